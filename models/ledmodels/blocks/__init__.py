@@ -1,0 +1,1 @@
+"""Parts of a model that more than one chip has."""

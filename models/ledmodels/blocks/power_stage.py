@@ -1,0 +1,80 @@
+"""Six current sinks behind a 1X/1.5X/2X pump, with their protections: STH4156 and AP3156."""
+
+from collections.abc import Sequence
+
+from ledmodels.blocks.pump import Pump, PumpMode
+from ledmodels.blocks.thermal import Thermal
+from ledmodels.model import Model
+from ledmodels.schedule import Lag, Timeout
+from ledmodels.trace import pack_currents
+from ledmodels.units import US
+
+CHANNELS = 6
+ALL_CHANNELS = (1 << CHANNELS) - 1
+COMPARATORS = {"dropout_i": CHANNELS, "unused_i": CHANNELS, "vout_short_i": 1}
+
+
+class PowerStage:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        schedule = model.schedule
+        self._thermal = Thermal(model)
+        self._pump = Pump(model, top=PumpMode.X2)
+        self._soft_start = Timeout(schedule, schedule.ticks(model.chip["t_ss_us"] * US))
+        self._shorted = Lag(schedule, 0)
+        self._unused = Lag(schedule, 0)
+        self._starved = Lag(schedule, 0)
+        self._restart = Lag(schedule, True)
+        self._starved_throughout = ALL_CHANNELS
+        self._disabled = 0
+
+    def react(self, awake: bool, wanted_ua: Sequence[int], written: bool) -> None:
+        """`awake` and `wanted_ua` are as they were before this cycle; `written` is of this one."""
+        pin = self._model.pin
+        running = self._running(awake)
+        starved = self._starved.follow(pin["dropout_i"] and pin["dropout_i"] & self._lit(wanted_ua))
+        restart = self._restart.follow(written or not running)
+        self._soft_start.held(running)
+
+        at_top = self._pump.mode == self._pump.top
+        lasted = self._pump.react(starved != 0, restart)
+        self._starved_throughout &= starved
+        if lasted and at_top:
+            self._disable(self._starved_throughout)
+        if lasted or restart or not starved:
+            self._starved_throughout = ALL_CHANNELS
+        if not awake:
+            self._disabled = 0
+
+        self._thermal.react()
+        self._unused.follow(pin["unused_i"])
+        if self._shorted.follow(pin["vout_short_i"]) < pin["vout_short_i"]:
+            self._model.command("VOUT is shorted: the pump stops")
+
+    def outputs(self, awake: bool, wanted_ua: Sequence[int]) -> dict[str, int]:
+        enabled = self._enabled() if self._running(awake) else 0
+        return {
+            "led_ua_o": pack_currents(ua * (enabled >> n & 1) for n, ua in enumerate(wanted_ua)),
+            "pump_mode_o": int(self._pump.mode),
+            "ready_o": int(self._soft_start.elapsed),
+            "disabled_o": self._disabled,
+            "thermal_o": int(self._thermal.hot),
+            "short_o": self._shorted.value,
+        }
+
+    def _running(self, awake: bool) -> bool:
+        return awake and not self._thermal.hot and not self._shorted.value
+
+    def _enabled(self) -> int:
+        if not self._soft_start.elapsed:
+            return 0
+        return ALL_CHANNELS & ~self._unused.value & ~self._disabled
+
+    def _lit(self, wanted_ua: Sequence[int]) -> int:
+        return self._enabled() & sum(1 << n for n, ua in enumerate(wanted_ua) if ua)
+
+    def _disable(self, channels: int) -> None:
+        self._disabled |= channels
+        for n in range(CHANNELS):
+            if channels >> n & 1:
+                self._model.command(f"D{n + 1} is still in dropout in 2X: disabled as open")

@@ -1,0 +1,156 @@
+"""Timing rules that hold for every part, wherever in their range its timeouts lie."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from ledmodels.blocks.pulse_count.wire import Wire
+from ledmodels.findings import Findings, Limit, Violation
+from ledmodels.rules import Rules
+from ledmodels.units import MS, format_frequency, format_time
+
+# Steady pulses are taken for PWM after this many periods: soon if they cannot be a burst,
+# otherwise only when they outnumber every command.
+PWM_PERIODS_IF_SLOW = 8
+PWM_PERIODS = 64
+PWM_JITTER = 0.02
+# Anything slower is blinking, which a host may well do through shutdown.
+PWM_LONGEST_PERIOD = 20 * MS
+
+
+class PulseCountRules(Rules):
+    wire: ClassVar[Wire]
+
+    def __init__(self, findings: Findings) -> None:
+        wire = self.wire
+        self.pins = (wire.port,)
+        super().__init__(findings)
+        low, high = f"{wire.label} low for", f"{wire.label} high for"
+        missed = "the chip may miss the pulse and count too few"
+        self.limits = (
+            Limit("low_min", low, "min", wire.low_min, missed),
+            Limit("low_max", low, "max", wire.level_max, "some parts will shut down, others not"),
+            Limit("high_min", high, "min", wire.high_min, missed),
+            Limit("high_max", high, "max", wire.level_max, "some parts will end the burst here"),
+            Limit("pause_min", high, "min", wire.timeout_max, "some parts will not latch"),
+            Limit("off_min", low, "min", wire.timeout_max, "some parts will stay awake"),
+        )
+        self._limit = {limit.rule: limit for limit in self.limits}
+        self._awake = False
+        self._edges = 0
+        self._splits: list[tuple[Violation, int]] = []
+        self._last_rise: int | None = None
+        self._period = 0
+        self._steady_periods = 0
+        self._pwm_named = False
+
+    def begin(self, levels: Mapping[str, int]) -> None:
+        super().begin(levels)
+        self._awake = bool(levels[self.wire.port])
+        if self._awake:
+            self.findings.assumptions.append(
+                f"{self.wire.label} is high at the start, so the chip is already awake and its "
+                "registers are unknown: it is assumed to wake there, with its reset values"
+            )
+
+    def edge(self, t: int, pin: str, level: int) -> None:
+        lasted = self.age(pin, t)
+        if level:
+            if lasted is not None and self._awake:
+                self._low_ended(t, lasted)
+                self._watch_for_pwm(t, lasted)
+            self._awake = True
+        elif lasted is not None:
+            self._high_ended(t, lasted)
+        if bool(level) == self.wire.counts_rising:
+            self._edges += 1
+
+    def end(self, t: int) -> None:
+        lasted = self.age(self.wire.port, t)
+        if lasted is None:
+            return
+        high = self.level[self.wire.port]
+        if lasted < self.wire.timeout_max and (self._edges or not high):
+            self.findings.assumptions.append(
+                f"the trace ends in mid-frame, {format_time(lasted)} after the last edge: "
+                f"not every part has {'latched' if high else 'shut down'} yet, and nothing "
+                "is assumed of what follows"
+            )
+        elif not high:
+            self._shut_down(t, lasted)
+        self._burst_ended()
+
+    def _is_timeout(self, lasted: int) -> bool:
+        """Long enough for every part, as far as the capture can tell."""
+        return self.wire.timeout_max - lasted < max(self.findings.resolution, 1)
+
+    def _low_ended(self, t: int, lasted: int) -> None:
+        if self._is_timeout(lasted):
+            self.measure(self._limit["off_min"], t - lasted, lasted)
+            self._shut_down(t, lasted)
+            self._burst_ended()
+        else:
+            self.measure(self._limit["low_min"], t - lasted, lasted)
+            self.measure(self._limit["low_max"], t - lasted, lasted)
+
+    def _high_ended(self, t: int, lasted: int) -> None:
+        if self._is_timeout(lasted):
+            self.measure(self._limit["pause_min"], t - lasted, lasted)
+            self._burst_ended()
+            return
+        self.measure(self._limit["high_min"], t - lasted, lasted)
+        # With no edge counted yet (the AP3156 just woken) there is no burst to split.
+        if self._edges:
+            violation = self.findings.measure(self._limit["high_max"], t - lasted, lasted)
+            if violation:
+                self._splits.append((violation, self._edges))
+
+    def _shut_down(self, t: int, lasted: int) -> None:
+        # Where falling edges count, the one that began this low was not part of a burst.
+        lost = self._edges - (not self.wire.counts_rising)
+        if lost > 0:
+            text = (
+                f"{self.wire.label} low for {format_time(lasted)} inside a burst: the chip shuts "
+                f"down in mid-frame, after edge {lost}, and loses every register"
+            )
+            self.findings.violations.append(
+                Violation(t - lasted, "shutdown_mid_frame", text, lasted, self.wire.level_max)
+            )
+        self._splits.clear()
+
+    def _burst_ended(self) -> None:
+        """Only now is it known what the stretched highs of this burst do to its count."""
+        for violation, before in self._splits:
+            total, after = self._edges, self._edges - before
+            high = f"{self.wire.label} high for {format_time(violation.measured or 0)}"
+            if after and before in self.wire.prefixes:
+                violation.text = (
+                    f"{high}, a pause short of {format_time(self.wire.timeout_max)}: "
+                    f"parts will read {before} then {after} as {total}"
+                )
+            elif after:
+                violation.text = (
+                    f"{high} inside a burst: parts will read {total} as {before} then {after}"
+                )
+        self._splits.clear()
+        self._edges = 0
+
+    def _watch_for_pwm(self, t: int, low: int) -> None:
+        period = 0 if self._last_rise is None else t - self._last_rise
+        jitter = max(period * PWM_JITTER, self.findings.resolution)
+        if 0 < period <= PWM_LONGEST_PERIOD and abs(period - self._period) <= jitter:
+            self._steady_periods += 1
+        else:
+            self._steady_periods, self._pwm_named = 1, False
+        self._last_rise, self._period = t, period
+        high = period - low
+        slow = low > self.wire.level_max or self.wire.level_max < high < self.wire.timeout_max
+        enough = PWM_PERIODS_IF_SLOW if slow else PWM_PERIODS
+        if self._steady_periods >= enough and not self._pwm_named:
+            self._pwm_named = True
+            self.findings.report(
+                t,
+                "pwm_on_pulse_count_pin",
+                f"{self.wire.label} carries what looks like PWM ({format_frequency(1e12 / period)}"
+                f", {high / period:.0%}): this pin counts pulses, so the duty does not set "
+                "the brightness",
+            )

@@ -1,0 +1,109 @@
+"""What the shared code needs to know about a chip."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from ledmodels.clock import Clock
+from ledmodels.errors import InputError, unknown
+from ledmodels.model import Model
+from ledmodels.rules import Rules
+from ledmodels.trace import RESET, TEMPERATURE, unpack_currents
+from ledmodels.units import format_current, microamperes
+from ledmodels.wave import Wave
+
+ROOM_TEMPERATURE_C = 25
+DEFAULT_CLOCK_HZ = 48_000_000
+
+
+@dataclass(frozen=True)
+class Parameter:
+    default: int
+    low: int
+    high: int
+    in_rtl: bool = True
+    """The core has it too, under the same name in capitals."""
+
+
+class Chip(ABC):
+    """One chip with its settings chosen: `Sth4156(t_lat_us=500)`."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    pins: ClassVar[Mapping[str, str]]
+    """The datasheet's pin, in lower case, to the core's port."""
+    comparators: ClassVar[Mapping[str, int]]
+    """Each comparator input's width."""
+    parameters: ClassVar[Mapping[str, Parameter]]
+    slowest_hz: ClassVar[int]
+    channels: int
+    model_type: ClassVar[type[Model]]
+    rules: ClassVar[type[Rules]]
+
+    def __init__(self, **settings: int) -> None:
+        self.settings = {name: parameter.default for name, parameter in self.parameters.items()}
+        for name, value in settings.items():
+            if name not in self.parameters:
+                raise unknown(f"{self.title} setting", name, self.parameters)
+            low, high = self.parameters[name].low, self.parameters[name].high
+            if not low <= value <= high:
+                raise InputError(f"{self.title}: {name} = {value} is outside {low} to {high}")
+            self.settings[name] = value
+
+    def __getitem__(self, setting: str) -> int:
+        return self.settings[setting]
+
+    def model(
+        self, clock: Clock | None = None, *, resolution: int = 0, ripple: bool = True
+    ) -> Model:
+        if clock and clock.hz < self.slowest_hz:
+            raise InputError(f"{self.title} needs a clock of {self.slowest_hz} Hz or more")
+        return self.model_type(self, clock, resolution=resolution, ripple=ripple)
+
+    @abstractmethod
+    def host(self) -> Host: ...
+
+    def idle(self) -> dict[str, int]:
+        """Every input but the clock, as on a healthy board that nobody talks to."""
+        quiet = dict.fromkeys([*self.pins.values(), *self.comparators], 0)
+        return {RESET: 1, TEMPERATURE: ROOM_TEMPERATURE_C, **quiet}
+
+    def currents(self, outputs: Mapping[str, int]) -> list[int]:
+        """Each channel's mean current in microamperes, given the core's outputs."""
+        return unpack_currents(outputs["led_ua_o"], self.channels)
+
+    @property
+    def top(self) -> str:
+        """The RTL module that stands for this chip with these settings."""
+        return self.name
+
+    def rtl_parameters(self, clock: Clock) -> dict[str, int]:
+        in_rtl = (name for name, parameter in self.parameters.items() if parameter.in_rtl)
+        return {"CLK_HZ": clock.hz} | {name.upper(): self[name] for name in in_rtl}
+
+
+class Host(ABC):
+    """Turns commands into legal pin traffic, which lasts until any part has acted on it.
+
+    It remembers what it sent, as firmware for a write-only chip must; make a new one after a reset.
+    """
+
+    @abstractmethod
+    def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
+        """Light `channels` (numbered as in the datasheet; all by default) at this current."""
+
+    @abstractmethod
+    def off(self) -> Wave:
+        """Put the chip in its lowest-power state."""
+
+
+def find_code(ma: float, table_ua: Mapping[int, int], where: str) -> int:
+    """The first code of a table that gives exactly this current."""
+    for code, ua in table_ua.items():
+        if ua == microamperes(ma):
+            return code
+    choices = ", ".join(format_current(ua) for ua in sorted(set(table_ua.values())))
+    raise InputError(f"{ma:g} mA is not in {where}; choose from: {choices}")

@@ -1,0 +1,46 @@
+"""The base of a chip's timing rules. They see the pins' true edge times, never a clock."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+
+from ledmodels.findings import Findings, Limit
+
+
+class Rules(ABC):
+    pins: tuple[str, ...]
+    """The ports to watch, in the order in which edges at one instant are taken."""
+    limits: tuple[Limit, ...]
+    """Every timing limit, so that a summary can also name those that were never exercised."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.findings = findings
+        self.level: dict[str, int] = dict.fromkeys(self.pins, 0)
+        self.last_edge: dict[str, int] = {}
+        """Has no entry for a pin whose level began before the trace did."""
+
+    def begin(self, levels: Mapping[str, int]) -> None:
+        """The trace starts at these levels. Extend it to say what is assumed of the past."""
+        self.level = {pin: levels[pin] for pin in self.pins}
+
+    def step(self, t: int, levels: Mapping[str, int]) -> None:
+        for pin in self.pins:
+            if levels[pin] != self.level[pin]:
+                self.level[pin] = levels[pin]
+                self.edge(t, pin, levels[pin])
+                self.last_edge[pin] = t
+
+    def age(self, pin: str, t: int) -> int | None:
+        """The time since the pin's previous edge, if the trace holds one."""
+        return t - self.last_edge[pin] if pin in self.last_edge else None
+
+    def measure(self, limit: Limit, t: int, measured: int | None) -> None:
+        if measured is not None:
+            self.findings.measure(limit, t, measured)
+
+    @abstractmethod
+    def edge(self, t: int, pin: str, level: int) -> None:
+        """`pin` has just gone to `level`; `age(pin, t)` is how long the old level lasted."""
+
+    @abstractmethod
+    def end(self, t: int) -> None:
+        """The trace stops here: say so if a frame is left open."""

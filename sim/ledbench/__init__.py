@@ -1,0 +1,1 @@
+"""The `ledbench` command: builds, regression, compiled engine, reports and the FPGA flow."""

@@ -1,0 +1,76 @@
+"""The `ledbench` command. Only the chosen sub-command is imported, so that each starts quickly."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from ledbench.errors import ToolError
+from ledmodels.errors import InputError, unknown
+
+COMMANDS = {
+    "run": "run the benches: every chip's, one chip's, or one test",
+    "check": "say what a chip made of a captured waveform",
+    "circuit": "work out a board's currents, efficiency and temperature",
+    "rtl": "print a core's source paths in compile order",
+    "regress": "run the seeded regression through pytest",
+    "soak": "run long random traffic on the compiled engine",
+    "lint": "lint and synthesize the RTL",
+    "formal": "prove the cores' promises",
+    "mutate": "plant bugs in the cores and count those that the benches catch",
+    "signoff": "test plan, coverage, proofs, mutants and regression, in one report",
+    "fpga": "build or flash a bitstream",
+    "board": "talk to the bring-up design, on a board or simulated",
+    "bench": "measure speed and memory",
+    "doctor": "list the tools found",
+}
+UNUSABLE = 2
+INTERRUPTED = 130
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see '{self.prog} --help')")
+
+
+def usage() -> str:
+    rows = "".join(f"  {name:<9}{summary}\n" for name, summary in COMMANDS.items())
+    return f"usage: ledbench COMMAND [--help] ...\n\n{rows}"
+
+
+def dispatch(argv: Sequence[str]) -> int:
+    if not argv or argv[0] in ("-h", "--help"):
+        print(usage(), end="")
+        return 0 if argv else UNUSABLE
+    name = argv[0]
+    if name not in COMMANDS:
+        raise unknown("command", name, COMMANDS)
+    command = import_module(f"ledbench.commands.{name}")
+    parser = Parser(prog=f"ledbench {name}", description=COMMANDS[name])
+    command.add_arguments(parser)
+    return int(command.run(parser.parse_args(argv[1:])))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # A termination then unwinds like Ctrl-C, which stops child processes and drops partial builds.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status = dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # The reader (`head`, say) has gone; keep Python from complaining as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except (InputError, ToolError) as error:
+        print(f"ledbench: {error}", file=sys.stderr)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        print(f"ledbench: {where}{error.strerror or error}", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("ledbench: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    return UNUSABLE
