@@ -1,0 +1,115 @@
+"""What every reader gives: channel names at once, and the edges of the chosen ones on request."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Literal
+
+from ledmodels.captures.channels import Channel, printable
+from ledmodels.captures.track import Track
+from ledmodels.errors import InputError
+from ledmodels.trace import UNKNOWN
+from ledmodels.units import S
+
+MAX_BYTES = 4 * 10**9
+MAX_EDGES = 10_000_000
+# A track's 64-bit picoseconds last 106 days.
+MAX_DAYS = 100
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What a file may leave open. Each overrides what the file says."""
+
+    sample_rate: Fraction | None = None
+    """Hertz."""
+    time_unit: Fraction | None = None
+    """Picoseconds for each 1 of a time that carries no unit."""
+    decimal_mark: Literal[".", ","] | None = None
+
+
+@dataclass
+class Recording:
+    tracks: list[Track]
+    """One for each channel asked for, in picoseconds from `start`: 0, 1 or `UNKNOWN`."""
+    start: int
+    """The file's own time of its first sample."""
+    duration: int
+    resolution: int
+    """The sample period, or 0 if times are taken as exact."""
+
+
+class Capture(ABC):
+    """A reader's constructor reads only the header."""
+
+    format: str
+    channels: list[Channel]
+
+    def __init__(self, path: Path, hints: Hints) -> None:
+        self.path = path
+        self.hints = hints
+        self.assumptions: list[str] = []
+
+    def read(self, channels: Sequence[Channel]) -> Recording:
+        with naming(self.path):
+            recording = self._read(channels)
+        for track in recording.tracks:
+            if not track or track.times[0] > 0:
+                _begin_unknown(track)
+        if self.hints.sample_rate:
+            recording.resolution = sample_period(self.hints.sample_rate)
+        return recording
+
+    @abstractmethod
+    def _read(self, channels: Sequence[Channel]) -> Recording: ...
+
+
+def _begin_unknown(track: Track) -> None:
+    if track and track.values[0] == UNKNOWN:
+        track.times[0] = 0
+    else:
+        track.times.insert(0, 0)
+        track.values.insert(0, UNKNOWN)
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Puts the file's name before a reader's complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(printable(f"{path}: {error}")) from None
+
+
+def sample_period(rate: Fraction) -> int:
+    """Rounded down, so that a breach of one whole sample stays certain after rounding."""
+    return S // rate
+
+
+def scaled(count: int, unit: Fraction) -> int:
+    """`count * unit` to the nearest picosecond, without the cost of a Fraction for each edge."""
+    return (2 * count * unit.numerator + unit.denominator) // (2 * unit.denominator)
+
+
+def limit_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"it holds {size / 1e9:.4g} GB unpacked, over the limit of {MAX_BYTES / 1e9:g} GB; "
+            "export a shorter stretch"
+        )
+
+
+def limit_edges(edges: int) -> None:
+    if edges > MAX_EDGES:
+        raise InputError(
+            f"the chosen channels have more than the limit of {MAX_EDGES:,} edges; "
+            "export a shorter stretch"
+        )
+
+
+def limit_duration(duration: int) -> None:
+    if duration > MAX_DAYS * 86_400 * S:
+        raise InputError(f"its times span more than the limit of {MAX_DAYS} days")

@@ -1,0 +1,132 @@
+"""GTKWave's Fast Signal Trace, through pywellen."""
+
+import faulthandler
+import gzip
+import io
+import multiprocessing
+import os
+import struct
+import zlib
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pywellen  # type: ignore[import-untyped]
+
+from ledmodels.captures.capture import (
+    Capture,
+    Hints,
+    Recording,
+    limit_duration,
+    limit_edges,
+    limit_size,
+    scaled,
+)
+from ledmodels.captures.channels import Channel
+from ledmodels.captures.track import Track
+from ledmodels.captures.vcd import bit_level, variable
+from ledmodels.errors import InputError
+from ledmodels.units import S
+
+T = TypeVar("T")
+DAMAGED = "the FST file is truncated or damaged"
+
+# Every block opens with its type and length.
+BLOCK = struct.Struct(">BQ")
+HEADER = struct.Struct(">9xQQ48xb")
+"""The first and last time, and the time unit as a power of ten."""
+GZIP_WRAPPER = 254
+UNPACKED_SIZE_AT = {1: 16, 5: 16, 8: 16, 4: 0, 6: 0, 7: 0, GZIP_WRAPPER: 0}
+"""Where in each compressed kind of block (values, hierarchy) its unpacked size stands."""
+
+
+class Fst(Capture):
+    format = "FST"
+
+    def __init__(self, path: Path, hints: Hints) -> None:
+        super().__init__(path, hints)
+        try:
+            with path.open("rb") as file:
+                self._first, self._last, exponent = HEADER.unpack(_survey(file))
+        except (struct.error, EOFError, zlib.error, gzip.BadGzipFile):
+            raise InputError(DAMAGED) from None
+        if self._last < self._first:
+            raise InputError(DAMAGED)
+        self._unit = hints.time_unit or S * Fraction(10) ** exponent
+        self.channels = _in_child(self._list_channels)
+
+    def _read(self, channels: Sequence[Channel]) -> Recording:
+        duration = scaled(self._last - self._first, self._unit)
+        limit_duration(duration)
+        tracks = _in_child(self._read_tracks, channels)
+        return Recording(tracks, scaled(self._first, self._unit), duration, int(self._unit))
+
+    def _variables(self) -> list[Any]:
+        return list(pywellen.Waveform(str(self.path), multi_threaded=False).all_vars())
+
+    def _list_channels(self) -> list[Channel]:
+        return [
+            variable(var.full_name, str(var.signal_id), var.bitwidth)
+            for var in self._variables()
+            if var.is_bit_vector and var.bitwidth
+        ]
+
+    def _read_tracks(self, channels: Sequence[Channel]) -> list[Track]:
+        variables = {str(var.signal_id): var for var in self._variables()}
+        tracks = []
+        for channel in channels:
+            signal, track = variables[str(channel.source)].signal, Track()
+            limit_edges(len(signal))
+            previous = self._first
+            for tick, value in signal:
+                if not previous <= tick <= self._last:
+                    raise InputError(DAMAGED)
+                bits = value if isinstance(value, str) else f"{value:b}"
+                track.set(scaled(tick - self._first, self._unit), bit_level(bits, channel.shift))
+                previous = tick
+            tracks.append(track)
+        return tracks
+
+
+def _survey(file: io.BufferedIOBase, wrapped: bool = False) -> bytes:
+    """Walk the blocks, to refuse a cut or oversized file before unpacking. Gives the header."""
+    header = file.read(HEADER.size)
+    position = unpacked = 0
+    while file.seek(position) == position and (opening := file.read(BLOCK.size)):
+        kind, length = BLOCK.unpack(opening)
+        body = file.read(24)
+        if kind in UNPACKED_SIZE_AT:
+            unpacked += struct.unpack_from(">Q", body, UNPACKED_SIZE_AT[kind])[0]
+        position += 1 + length
+        limit_size(max(unpacked, position))
+        file.seek(position - 1)
+        if length < 8 or not file.read(1):
+            raise InputError(DAMAGED)
+        if kind == GZIP_WRAPPER and not wrapped:
+            file.seek(BLOCK.size + 8)
+            return _survey(gzip.GzipFile(fileobj=io.BytesIO(file.read())), wrapped=True)
+    return header
+
+
+def _in_child(work: Callable[..., T], *arguments: object) -> T:
+    """On a damaged file pywellen may print, panic or abort, so it gets a process of its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as child:
+        try:
+            return child.submit(_silently, work, *arguments).result()
+        except BrokenProcessPool:
+            raise InputError(DAMAGED) from None
+
+
+def _silently(work: Callable[..., T], *arguments: object) -> T:
+    faulthandler.disable()
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    try:
+        return work(*arguments)
+    except InputError:
+        raise
+    except BaseException:  # A Rust panic is no Exception.
+        raise InputError(DAMAGED) from None

@@ -1,0 +1,67 @@
+"""The one place where a capture's bytes become text."""
+
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TextIO
+
+from ledmodels.errors import InputError
+
+LONGEST = 1 << 20
+"""Characters in a line or a word. It bounds the memory that a wrong file can take."""
+DOS_END_OF_FILE = "\x1a"
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """What is not UTF-8 is most often Windows' `µ`. Only names and units are ever affected."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("ledmodels.cp1252", _as_windows_1252)
+
+
+def open_text(path: Path) -> TextIO:
+    """Any Unicode encoding, with or without a byte-order mark, and any line ending."""
+    with path.open("rb") as file:
+        head = file.read(256)
+    encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig":
+        even, odd = head[0::2].count(0), head[1::2].count(0)
+        if max(even, odd) > len(head) // 4 and min(even, odd) == 0:
+            encoding = "utf-16-be" if even else "utf-16-le"
+    return path.open(encoding=encoding, errors="ledmodels.cp1252")
+
+
+def lines(path: Path) -> Iterator[str]:
+    for block in _blocks(path, "\n"):
+        yield from block.removesuffix("\n").split("\n")
+
+
+def words(path: Path) -> Iterator[str]:
+    for block in _blocks(path, "\n "):
+        yield from block.split()
+
+
+def _blocks(path: Path, breaks: str) -> Iterator[str]:
+    """The text in large pieces, each but the last ending in one of `breaks`."""
+    rest = ""
+    with open_text(path) as file:
+        while block := file.read(LONGEST):
+            block = rest + block
+            cut = max(map(block.rfind, breaks)) + 1
+            if len(block) - cut >= LONGEST:
+                raise InputError("it has a line of over a million characters: it is no capture")
+            if cut:
+                yield block[:cut]
+            rest = block[cut:]
+    if rest := rest.rstrip(DOS_END_OF_FILE):
+        yield rest

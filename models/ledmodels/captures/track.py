@@ -1,0 +1,38 @@
+"""One signal's part of a trace, packed: a long capture costs 16 bytes an edge."""
+
+import heapq
+from array import array
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import repeat
+
+from ledmodels.trace import Change
+
+
+@dataclass
+class Track:
+    times: "array[int]" = field(default_factory=lambda: array("q"))
+    values: list[int] = field(default_factory=list)
+
+    def set(self, t: int, value: int) -> None:
+        """Keeps only changes, and of several values at one instant the last."""
+        if self.times and self.times[-1] == t:
+            self.times.pop()
+            self.values.pop()
+        if not self.values or self.values[-1] != value:
+            self.times.append(t)
+            self.values.append(value)
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return zip(self.times, self.values, strict=True)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+
+def merge(tracks: Mapping[str, Track]) -> Iterator[Change]:
+    """The tracks as one trace."""
+    streams = (
+        map(Change, track.times, repeat(name), track.values) for name, track in tracks.items()
+    )
+    return heapq.merge(*streams)
