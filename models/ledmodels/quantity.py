@@ -45,11 +45,11 @@ def _cause(text: str, unit: str) -> str:
     return f"expected {wanted} with an optional SI prefix, not {text[number.end() :].strip()!r}"
 
 
-def format_quantity(value: float, unit: str) -> str:
-    """Four digits, in a form that `parse_quantity` reads back: `53 kohm`, `3.6 V`, `85 C`."""
-    value = float(f"{value:.4g}")
-    if unit in ("", "C", "%") or value == 0 or not math.isfinite(value):
+def format_quantity(value: float, unit: str, digits: int = 4) -> str:
+    """In a form that `parse_quantity` reads back: `53 kohm`, `3.6 V`, `85 C`."""
+    value = float(f"{value:.{digits}g}")
+    if unit in ("", "C", "C/W", "%") or value == 0 or not math.isfinite(value):
         return f"{value + 0:g} {unit}".strip()
     exponent = min(max(math.floor(math.log10(abs(value)) / 3) * 3, -12), 9)
     prefix = next(prefix for prefix, power in _EXPONENTS.items() if power == exponent)
-    return f"{value / 10**exponent:.4g} {prefix}{unit}"
+    return f"{value / 10**exponent:.{digits}g} {prefix}{unit}"

@@ -1,0 +1,97 @@
+"""The SM8133B's application circuit: six backlight LEDs, a flash LED and a load on the LDO."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ledmodels.blocks.pump import PumpMode
+from ledmodels.circuit import values
+from ledmodels.circuit.board import Milliamperes, Stage, over, total_a
+from ledmodels.circuit.pump import PumpCircuit, pump_resistance
+from ledmodels.circuit.table import interpolate
+from ledmodels.circuit.values import Range, value
+from ledmodels.quantity import format_quantity
+
+FLASH = 7
+FLASH_MAX_MA = 150
+
+# Recommended Operating Conditions: the load in amperes, and the least supply that it takes.
+LEAST_SUPPLY_V = {0.0: 2.7, 0.080: 3.0, 0.200: 3.3}
+# 120 mA more take 0.3 V more at the input, which is 0.45 V at the output.
+PUMP_OHM = 3.75
+
+# DC Characteristics. The LDO gives 2.85 V from 3.0 V at 100 mA.
+LDO_V = 3.0
+LDO_OHM = 1.5
+LDO_QUIESCENT_A = 0.3e-3
+LDO_TRIP_A = 0.230
+# Absolute Maximum Ratings.
+LDO_MAX_A = 0.200
+SINK_OVER_SUPPLY_V = 0.3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sm8133bCircuit(PumpCircuit):
+    title = "SM8133B"
+    channels = range(1, FLASH + 1)
+    sink_pin = "DIN"
+    junction_max_c = 125
+    thermal_shutdown_c = 180
+    modes = (PumpMode.X1, PumpMode.X1_5)
+    quiescent_a = (0.5e-3, 2.5e-3)
+    vout_max_v = 5.0
+    iout_max_a = 0.200
+
+    battery_v: float = values.battery(3.6, 2.7, 4.6)
+    vf_v: float | tuple[float, ...] = values.forward_voltage(3.6)
+    ambient_c: float = values.ambient(-30, 85)
+    theta_ja: float = values.thermal_resistance(70)
+    r_pump_ohm: float = pump_resistance(PUMP_OHM)
+    ldo_load_a: float = value(0.0, "--ldo-load", "LDO load at 3 V", Range(0, 10, "A"))
+    flash_a: float = value(0.0, "--flash", "flash current", Range(0, FLASH_MAX_MA / 1000, "A"))
+    """What `settle` asks of DIN7 when it is given one current, which is the backlight's."""
+
+    def _needs_v(self, channel: int) -> float:
+        """DC Characteristics: LED drive pin voltage."""
+        return 0.300 if channel == FLASH else 0.120
+
+    def _most_ma(self, channel: int) -> float:
+        return FLASH_MAX_MA if channel == FLASH else 30
+
+    def _wanted_ua(self, ma: Milliamperes) -> list[int]:
+        if not isinstance(ma, Sequence):
+            ma = [self.typical_ma if ma is None else ma] * (FLASH - 1) + [self.flash_a * 1000]
+        return super()._wanted_ua(ma)
+
+    def _ports_when_on(self, ua: Sequence[int]) -> Mapping[str, int]:
+        return {"ldo_on_o": self.ldo_load_a > 0}
+
+    def _stage(self, mode: PumpMode, ua: Sequence[int], ports: Mapping[str, int]) -> Stage:
+        stage = self._pump(mode, ua, self.battery_v, running=any(ua))
+        stage.comparators["ldo_oc_i"] = 0
+        if ports["ldo_on_o"]:
+            self._add_ldo(stage)
+        least_v = interpolate(LEAST_SUPPLY_V, total_a(stage.sinks))
+        if mode == PumpMode.X1_5:
+            stage.exceeded += over("the supply for this load", least_v, self.battery_v, "V")
+        most_v = self.battery_v + SINK_OVER_SUPPLY_V
+        for sink in stage.sinks:
+            stage.exceeded += over(self._pins([sink.channel]), sink.volts, most_v, "V")
+        return stage
+
+    def _add_ldo(self, stage: Stage) -> None:
+        # The load is a resistor. The LDO regulates, is in dropout, or limits its current.
+        siemens = self.ldo_load_a / LDO_V
+        ldo_v = min(LDO_V, self.battery_v / (1 + LDO_OHM * siemens))
+        if values.exceeds(ldo_v * siemens, LDO_TRIP_A):
+            ldo_v = LDO_TRIP_A / siemens
+            stage.comparators["ldo_oc_i"] = 1
+            stage.faults.append("the LDO is overloaded: it trips, retries, then stops")
+        ldo_a = ldo_v * siemens
+        # The pump's quiescent current includes the LDO's.
+        stage.input_w += self.battery_v * (ldo_a + (0 if stage.input_w else LDO_QUIESCENT_A))
+        stage.other_load_w = ldo_v * ldo_a
+        stage.exceeded += over("LDO current", ldo_a, LDO_MAX_A, "A")
+        stage.details["LDO"] = f"{format_quantity(ldo_v, 'V')}, {format_quantity(ldo_a, 'A')}"
+
+
+CIRCUIT = Sm8133bCircuit
