@@ -71,6 +71,8 @@ class Circuit(ABC):
     channels: ClassVar[range]
     sink_pin: ClassVar[str]
     """A sink's name, less its number."""
+    usual_current: ClassVar[str]
+    """`typical_ma` in words."""
     junction_max_c: ClassVar[float] = 150
     thermal_shutdown_c: ClassVar[float] = 150
 
@@ -85,12 +87,12 @@ class Circuit(ABC):
     unused: tuple[int, ...] = value((), "--unused", "channels that have no LED")
 
     def __post_init__(self) -> None:
+        self._per_channel(self.vf_v, "forward voltage")
         for name, about in values_of(self).items():
             given = getattr(self, name)
             if about.range and given is not None:
                 for number in given if isinstance(given, Sequence) else [given]:
                     about.range.check(f"{self.title}: {about.what}", number)
-        self._per_channel(self.vf_v, "forward voltage")
         for channel in (*self.open, *self.shorted, *self.unused):
             if channel not in self.channels:
                 first, last = self.channels[0], self.channels[-1]

@@ -20,6 +20,7 @@ def pump_resistance(default: float) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class PumpCircuit(Circuit):
+    usual_current = "20 mA"
     modes: ClassVar[Sequence[PumpMode]]
     quiescent_a: ClassVar[Sequence[float]]
     """By mode."""

@@ -19,6 +19,7 @@ class Range:
     low: float
     high: float
     unit: str
+    """Empty for a count."""
 
     def __contains__(self, value: float) -> bool:
         return math.isfinite(value) and not (exceeds(self.low, value) or exceeds(value, self.high))
@@ -31,6 +32,8 @@ class Range:
         if value not in self:
             shown = format_quantity(value, self.unit, digits=6)
             raise InputError(f"{what} is {shown}; the range is {self}")
+        if not self.unit and value % 1:
+            raise InputError(f"{what} is {value:g}; it must be a whole number")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Value:
     range: Range | None = None
     """None for a list of channels, and for a yes or no."""
     note: str = ""
+    per_channel: bool = False
     names: Mapping[str, float] = field(default_factory=dict)
     """Words that stand for a number."""
 
@@ -64,8 +68,8 @@ def battery(default: float, low: float, high: float) -> Any:
 
 def forward_voltage(default: float, low: float = 1.0, high: float = 5.0) -> Any:
     """The default range is assumed, for a datasheet that gives none."""
-    note = "one for all, or one a channel"
-    return value(default, "--vf", "LED forward voltage", Range(low, high, "V"), note=note)
+    span, note = Range(low, high, "V"), "one for all or one a channel"
+    return value(default, "--vf", "LED forward voltage", span, note=note, per_channel=True)
 
 
 def series(default: int, most: int) -> Any:

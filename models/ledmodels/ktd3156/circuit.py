@@ -70,6 +70,7 @@ class Ktd3156Circuit(Circuit):
     title = "KTD3156"
     channels = range(1, 7)
     sink_pin = "S"
+    usual_current = "all that the ISET resistor sets; less is dimmed"
 
     battery_v: float = values.battery(3.6, 2.7, 5.5)
     vf_v: float | tuple[float, ...] = values.forward_voltage(3.2)

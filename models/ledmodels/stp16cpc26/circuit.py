@@ -37,6 +37,7 @@ class Stp16cpc26Circuit(Circuit):
     title = "STP16CPC26"
     channels = range(16)
     sink_pin = "OUT"
+    usual_current = "all that R-EXT sets; less is dimmed through OE"
     thermal_shutdown_c = 170
 
     battery_v: float = value(4.0, "--vled --battery", "LED supply", Range(0, 20, "V"))
