@@ -71,9 +71,18 @@ class Chip(ABC):
         quiet = dict.fromkeys([*self.pins.values(), *self.comparators], 0)
         return {RESET: 1, TEMPERATURE: ROOM_TEMPERATURE_C, **quiet}
 
+    def output_ports(self) -> list[str]:
+        model = self.model()
+        model.begin()
+        return list(model.shown)
+
     def currents(self, outputs: Mapping[str, int]) -> list[int]:
         """Each channel's mean current in microamperes, given the core's outputs."""
         return unpack_currents(outputs["led_ua_o"], self.channels)
+
+    def channel_name(self, index: int) -> str:
+        """What a report calls entry `index` of `currents`."""
+        return str(index + 1)
 
     @property
     def top(self) -> str:

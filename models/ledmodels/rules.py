@@ -18,6 +18,10 @@ class Rules(ABC):
         self.last_edge: dict[str, int] = {}
         """Has no entry for a pin whose level began before the trace did."""
 
+    def lead_in(self, levels: Mapping[str, int]) -> int:
+        """How long a capture's first levels are taken to have lasted before it began."""
+        return 0
+
     def begin(self, levels: Mapping[str, int]) -> None:
         """The trace starts at these levels. Extend it to say what is assumed of the past."""
         self.level = {pin: levels[pin] for pin in self.pins}

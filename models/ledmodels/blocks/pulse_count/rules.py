@@ -43,13 +43,17 @@ class PulseCountRules(Rules):
         self._steady_periods = 0
         self._pwm_named = False
 
+    def lead_in(self, levels: Mapping[str, int]) -> int:
+        """A whole pause, or the edge that woke the chip would count towards the first burst."""
+        return self.wire.timeout_max if levels[self.wire.port] else 0
+
     def begin(self, levels: Mapping[str, int]) -> None:
         super().begin(levels)
         self._awake = bool(levels[self.wire.port])
         if self._awake:
             self.findings.assumptions.append(
                 f"{self.wire.label} is high at the start, so the chip is already awake and its "
-                "registers are unknown: it is assumed to wake there, with its reset values"
+                "registers are unknown: it is assumed to be between bursts, at its reset values"
             )
 
     def edge(self, t: int, pin: str, level: int) -> None:
@@ -58,6 +62,11 @@ class PulseCountRules(Rules):
             if lasted is not None and self._awake:
                 self._low_ended(t, lasted)
                 self._watch_for_pwm(t, lasted)
+            elif lasted is None and t < self.wire.timeout_max:
+                self.findings.assumptions.append(
+                    f"{self.wire.label} is low for only {format_time(t)} at the start: "
+                    "the chip is assumed to be shut down, not in mid-burst"
+                )
             self._awake = True
         elif lasted is not None:
             self._high_ended(t, lasted)

@@ -1,0 +1,75 @@
+"""`--pin` and `--tie`: what drives each of the chip's pins."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ledbench.check.settings import assignments
+from ledmodels.captures import Capture, Channel
+from ledmodels.captures.channels import find, listing, named
+from ledmodels.chip import Chip
+from ledmodels.errors import InputError, unknown
+
+
+@dataclass(frozen=True)
+class Probe:
+    channel: Channel
+    inverted: bool = False
+
+    def __str__(self) -> str:
+        return "!" * self.inverted + self.channel.name
+
+
+Wiring = dict[str, Probe | int]
+"""For each pin, its channel or the level that it is tied to."""
+
+
+def connect(chip: Chip, capture: Capture, pins: Iterable[str], ties: Iterable[str]) -> Wiring:
+    probed, tied = assignments("--pin", pins), assignments("--tie", ties)
+    for pin in [*probed, *tied]:
+        if pin not in chip.pins:
+            raise unknown(f"{chip.title} pin", pin, chip.pins)
+        if pin in probed and pin in tied:
+            raise InputError(f"{pin} has both --pin and --tie")
+    wiring: Wiring = {}
+    for pin, port in chip.pins.items():
+        if pin in tied:
+            if tied[pin] not in ("0", "1"):
+                raise InputError(f"--tie {pin} takes 0 or 1, not {tied[pin]!r}")
+            wiring[pin] = int(tied[pin])
+        elif pin in probed:
+            wiring[pin] = _chosen(capture, probed[pin])
+        elif channel := _namesake(capture, pin, port) or _only_channel(chip, capture, pin):
+            wiring[pin] = Probe(channel)
+    if loose := [pin for pin in chip.pins if pin not in wiring]:
+        raise InputError(
+            f"no channel for {', '.join(loose)}: give --pin {loose[0]}=CHANNEL or "
+            f"--tie {loose[0]}=0|1; the channels are: {listing(capture.channels)}"
+        )
+    return wiring
+
+
+def _chosen(capture: Capture, text: str) -> Probe:
+    # Some people name an active-low channel "!CS".
+    inverted = text.startswith("!") and all(channel.name != text for channel in capture.channels)
+    return Probe(find(capture.channels, text[inverted:]), inverted)
+
+
+def _namesake(capture: Capture, pin: str, port: str) -> Channel | None:
+    wires = [channel for channel in capture.channels if not channel.bits]
+    return next(filter(None, (named(wires, name) for name in _spellings(pin, port))), None)
+
+
+def _spellings(pin: str, port: str) -> Iterator[str]:
+    # The port comes first: in a dump of one of the cores, `clk` is not the chip's CLK pin.
+    yield from (port, pin)
+    if pin.endswith("_n"):
+        for pattern in ("#{}", "{}#", "/{}", "~{}", "!{}", "n{}", "{}"):
+            yield pattern.format(pin.removesuffix("_n"))
+
+
+def _only_channel(chip: Chip, capture: Capture, pin: str) -> Channel | None:
+    if len(chip.pins) > 1 or len(capture.channels) > 1 or capture.channels[0].bits:
+        return None
+    (channel,) = capture.channels
+    capture.assumptions.append(f"{pin} is taken to be {channel.name}, the file's only channel")
+    return channel

@@ -1,0 +1,105 @@
+"""The sentences that the text report and the page share."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import groupby
+
+from ledbench.check.result import Fault, Result, group_faults
+from ledbench.check.wiring import Probe
+from ledmodels.chip import Chip
+from ledmodels.units import MS, NS, US, S, format_current, format_frequency, format_time
+
+MARGIN_HEADINGS = ("rule", "limit", "worst", "margin", "at")
+
+
+def heading(result: Result) -> list[str]:
+    chip, resolution = result.chip, result.findings.resolution
+    sampled = f", in steps of {format_time(resolution)}" if resolution else ""
+    pins = (
+        f"{pin} = {source}" if isinstance(source, Probe) else f"{pin} tied to {source}"
+        for pin, source in result.wiring.items()
+    )
+    changed = [f"{n} = {chip[n]}" for n, p in chip.parameters.items() if chip[n] != p.default]
+    return [
+        f"{chip.title}: {result.file} ({result.format}, {format_time(result.duration)}{sampled})",
+        ", ".join([*pins, *changed]),
+    ]
+
+
+def timestamp(result: Result, t: int) -> str:
+    """The file's own time. One unit and one precision serve a whole report, so that it lines up."""
+    furthest = max(abs(result.start), abs(result.start + result.duration))
+    unit, name = (S, "s") if furthest >= S else (MS, "ms") if furthest >= MS else (US, "us")
+    decimals = len(str(unit)) - len(str(max(result.findings.resolution, NS)))
+    return f"{Decimal(result.start + t) / unit:.{max(decimals, 0)}f} {name}"
+
+
+def currents(chip: Chip, led_ua: Sequence[int]) -> str:
+    """`12.7 mA on 1-4; 20 mA on 5-6`."""
+    if len(set(led_ua)) == 1:
+        return f"{format_current(led_ua[0])} on all {len(led_ua)}" if led_ua[0] else "all off"
+    runs: dict[int, list[str]] = defaultdict(list)
+    for ua, run in groupby(range(len(led_ua)), led_ua.__getitem__):
+        first, *rest = run
+        if ua:
+            runs[ua].append("-".join(map(chip.channel_name, [first, *rest[-1:]])))
+    lit = [f"{format_current(ua)} on {', '.join(names)}" for ua, names in runs.items()]
+    return "; ".join(lit + ["others off"] * (0 in led_ua))
+
+
+def fault(result: Result, repeats: Fault) -> str:
+    text = f"{repeats.first.text} [{repeats.first.rule}]"
+    if repeats.count == 1:
+        return text
+    worst = repeats.worst.measured
+    return (
+        f"{text} ({repeats.count} times, until {timestamp(result, repeats.last.t)}"
+        + ("" if worst is None else f"; worst {format_time(worst)}")
+        + ")"
+    )
+
+
+def margins(result: Result) -> Iterator[tuple[str, ...]]:
+    """A row under `MARGIN_HEADINGS` for every limit."""
+    for limit in result.limits:
+        side = "at least" if limit.kind == "min" else "at most"
+        row = limit.rule, f"{limit.what} {side} {format_time(limit.bound)}"
+        if margin := result.findings.margins.get(limit.rule):
+            slack = "+" * (margin.slack >= 0) + format_time(margin.slack)
+            if abs(margin.slack) < result.findings.resolution:
+                slack += " (within a sample)"
+            yield *row, format_time(margin.measured), slack, timestamp(result, margin.t)
+        else:
+            yield *row, "not seen", "", ""
+
+
+def core(result: Result) -> list[str]:
+    if not (run := result.core):
+        return []
+    title = f"RTL core at {format_frequency(run.clock_hz)}"
+    verdict = (
+        f"{title} DIFFERS from the model {run.difference}"
+        if run.difference
+        else f"{title} equals the model to the cycle: {run.compared} values in {run.cycles} cycles"
+    )
+    return [verdict, run.against_ideal] if run.against_ideal else [verdict]
+
+
+def verdict(result: Result) -> str:
+    findings = result.findings
+    parts = [_counted(len(findings.commands), "command")]
+    if findings.violations:
+        kinds = _counted(len(group_faults(findings.violations)), "kind")
+        parts.append(f"{_counted(len(findings.violations), 'violation')} of {kinds}")
+    else:
+        parts.append("no rule broken")
+    if findings.doubts:
+        parts.append(f"{len(findings.doubts)} too close to tell")
+    if result.core and result.core.difference:
+        parts.append("the core differs from the model")
+    return f"{'CLEAN' if result.clean else 'FAIL'}: {', '.join(parts)}"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
