@@ -1,0 +1,107 @@
+// Six current sinks behind a 1X/1.5X/2X pump, with their protections: STH4156 and AP3156.
+`default_nettype none
+
+module led_power_stage #(
+    parameter int CLK_HZ      = 48_000_000,
+    parameter int T_SS_US     = 100,
+    parameter int T_PUMP_US   = 500,
+    parameter int T_TRIP_C    = 150,
+    parameter int T_RELEASE_C = 135
+) (
+    input wire clk_i,
+    input wire rst_ni,
+
+    // From the registers.
+    input wire         awake_i,
+    input wire [107:0] wanted_ua_i,
+    input wire         written_i,
+
+    // From the analog blocks, asynchronous.
+    input wire signed [8:0] temp_c_i,
+    input wire        [5:0] dropout_i,
+    input wire        [5:0] unused_i,
+    input wire              vout_short_i,
+
+    output logic [107:0] led_ua_o,
+    output logic [  1:0] pump_mode_o,
+    output logic         ready_o,
+    output logic [  5:0] disabled_o,
+    output logic         thermal_o,
+    output logic         short_o
+);
+
+  localparam int Mode2x = 2;
+
+  logic [5:0] dropout, strapped, strapped_q, enabled, wanted, starved_q, starved_throughout_q;
+  logic [107:0] led_ua_d;
+  logic shorted, running, restart_q, lasted;
+
+  led_sync #(.WIDTH(13)) u_sync (
+      .clk_i,
+      .rst_ni,
+      .async_i({dropout_i, unused_i, vout_short_i}),
+      .sync_o ({dropout, strapped, shorted})
+  );
+
+  led_thermal #(.TRIP_C(T_TRIP_C), .RELEASE_C(T_RELEASE_C)) u_thermal (
+      .clk_i,
+      .rst_ni,
+      .temp_c_i,
+      .hot_o(thermal_o)
+  );
+
+  assign running = awake_i && !thermal_o && !short_o;
+
+  led_on_delay #(.CYCLES(led_pkg::cycles(T_SS_US, CLK_HZ))) u_soft_start (
+      .clk_i,
+      .rst_ni,
+      .on_i(running),
+      .on_o(ready_o)
+  );
+
+  led_pump #(.STEP_CYCLES(led_pkg::cycles(T_PUMP_US, CLK_HZ)), .TOP_MODE(Mode2x)) u_pump (
+      .clk_i,
+      .rst_ni,
+      .starved_i(|starved_q),
+      .restart_i(restart_q),
+      .mode_o   (pump_mode_o),
+      .lasted_o (lasted)
+  );
+
+  assign enabled = ready_o ? ~strapped_q & ~disabled_o : '0;
+
+  for (genvar n = 0; n < 6; n++) begin : g_sink
+    assign wanted[n] = |wanted_ua_i[18*n+:18];
+    assign led_ua_d[18*n+:18] = running && enabled[n] ? wanted_ua_i[18*n+:18] : '0;
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      led_ua_o             <= '0;
+      short_o              <= 1'b0;
+      strapped_q           <= '0;
+      starved_q            <= '0;
+      restart_q            <= 1'b1;
+      starved_throughout_q <= '1;
+      disabled_o           <= '0;
+    end else begin
+      led_ua_o   <= led_ua_d;
+      short_o    <= shorted;
+      strapped_q <= strapped;
+      // Only a sink that is told to draw current can be short of voltage.
+      starved_q  <= dropout & enabled & wanted;
+      restart_q  <= written_i || !running;
+
+      // One timer serves all six sinks, so a sink that joined the dropout late is spared this round.
+      if (lasted || restart_q || starved_q == '0) starved_throughout_q <= '1;
+      else starved_throughout_q <= starved_throughout_q & starved_q;
+
+      if (!awake_i) disabled_o <= '0;
+      else if (lasted && pump_mode_o == 2'(Mode2x))
+        disabled_o <= disabled_o | (starved_throughout_q & starved_q);
+    end
+  end
+
+endmodule
+
+`default_nettype wire
