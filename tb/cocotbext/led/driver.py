@@ -1,0 +1,30 @@
+"""Plays waves onto signals."""
+
+from typing import Any
+
+from cocotb_bus.bus import Bus
+from cocotb_bus.drivers import Driver
+
+from cocotbext.led.simtime import now, wait_until
+from ledmodels import Wave
+
+
+class WaveDriver(Driver):
+    """`await driver.send(wave)` returns when the wave has ended. It knows no clock."""
+
+    def __init__(self, bus: Bus) -> None:
+        super().__init__()
+        self.bus = bus
+
+    def set(self, **levels: int) -> None:
+        for port, value in levels.items():
+            getattr(self.bus, port).value = value
+
+    async def _driver_send(self, transaction: Wave, sync: bool = True, **kwargs: Any) -> None:
+        t = start = now()
+        for change in transaction.at(start):
+            if change.t != t:
+                t = change.t
+                await wait_until(t)
+            getattr(self.bus, change.signal).value = change.value
+        await wait_until(start + transaction.duration)

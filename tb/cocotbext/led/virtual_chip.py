@@ -1,0 +1,130 @@
+"""The ideal chip, attached to the pins of a controller under test."""
+
+import logging
+from collections.abc import Mapping
+
+import cocotb
+from cocotb.handle import HierarchyObject
+from cocotb.triggers import Event, First, Timer
+
+from cocotbext.led.binding import as_chip, bind, find_pins
+from cocotbext.led.monitor import ChangeMonitor
+from cocotbext.led.simtime import now, timer_to
+from ledmodels import UNKNOWN, Change, Chip
+from ledmodels.findings import Command, Violation
+from ledmodels.units import format_time
+
+
+class RuleBroken(AssertionError):
+    """The controller broke one of the datasheet's rules."""
+
+    def __init__(self, chip: Chip, violation: Violation) -> None:
+        super().__init__(f"{chip.title} at {format_time(violation.t)}: {violation.text}")
+        self.violation = violation
+
+
+class VirtualChip:
+    """Powers up once its pins are all 0 or 1; an X or Z after that is a broken rule.
+
+    A broken rule fails the running test, unless `strict` is off.
+    """
+
+    def __init__(
+        self,
+        chip: Chip | str,
+        entity: HierarchyObject,
+        prefix: str | None = None,
+        *,
+        pins: Mapping[str, str] | None = None,
+        strict: bool = True,
+    ) -> None:
+        self.chip = as_chip(chip)
+        self.strict = strict
+        self.log = logging.getLogger(f"cocotb.{entity._name}.{self.chip.name}")
+        self._model = self.chip.model(ripple=False)
+        self._powered = False
+        self._early_faults: dict[str, int] = {}
+        self._wake = Event()
+        self._changed = Event()
+        self._commands_logged = self._violations_logged = 0
+        at_reset = self.chip.model(ripple=False)
+        at_reset.begin()
+        self._outputs = at_reset.shown
+        bus = bind(entity, find_pins(self.chip, entity, prefix, pins))
+        self._monitor = ChangeMonitor(bus, self._on_pin)
+        cocotb.start_soon(self._run())
+
+    @property
+    def currents_ma(self) -> list[float]:
+        """Each channel's mean current, the first channel first."""
+        return [ua / 1000 for ua in self.chip.currents(self._outputs)]
+
+    @property
+    def registers(self) -> dict[str, int]:
+        """The registers and status, named as the core's outputs without the `_o`."""
+        outputs = self._outputs.items()
+        return {port.removesuffix("_o"): value for port, value in outputs if port != "led_ua_o"}
+
+    @property
+    def commands(self) -> list[Command]:
+        return self._model.findings.commands
+
+    @property
+    def violations(self) -> list[Violation]:
+        return self._model.findings.violations
+
+    async def changed(self) -> None:
+        """Wait until a current, a register or a status output changes."""
+        await self._changed.wait()
+
+    async def currents_changed(self) -> list[float]:
+        """Wait until a current changes, and return them all."""
+        before = self.currents_ma
+        while self.currents_ma == before:
+            await self.changed()
+        return self.currents_ma
+
+    def inject(self, **inputs: int) -> None:
+        """Set comparator inputs or the die temperature: `inject(temp_c_i=160)`."""
+        if self._powered:
+            self._model.feed(Change(now(), port, value) for port, value in inputs.items())
+            self._wake.set()
+        else:
+            self._early_faults |= inputs
+
+    def _on_pin(self, change: Change) -> None:
+        levels = self._monitor.values
+        if self._powered:
+            self._model.feed([change])
+        elif len(levels) == len(self.chip.pins) and UNKNOWN not in levels.values():
+            self._model.begin(change.t, levels | self._early_faults)
+            self._powered = True
+        else:
+            return
+        self._wake.set()
+
+    async def _run(self) -> None:
+        while True:
+            due = self._model.next_event() if self._powered else None
+            await (self._wake.wait() if due is None else First(self._wake.wait(), timer_to(due)))
+            if self._wake.is_set():
+                # Pins are read in the read-only phase; leave it, so that a waiter may write.
+                self._wake.clear()
+                await Timer(1, "step")
+            self._model.advance(now())
+            self._report()
+
+    def _report(self) -> None:
+        for command in self.commands[self._commands_logged :]:
+            self.log.info(command.text)
+        self._commands_logged = len(self.commands)
+        for violation in self.violations[self._violations_logged :]:
+            if self.strict:
+                raise RuleBroken(self.chip, violation)
+            self.log.warning(violation.text)
+        self._violations_logged = len(self.violations)
+        self._model.take_outputs()
+        if self._model.shown != self._outputs:
+            self._outputs = dict(self._model.shown)
+            self._changed.set()
+            self._changed.clear()
