@@ -1,0 +1,1 @@
+"""Tests, coverage and traffic that more than one chip has."""

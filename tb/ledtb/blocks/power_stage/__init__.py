@@ -1,0 +1,1 @@
+"""The sinks, pump and protections of the STH4156 and AP3156."""

@@ -1,0 +1,15 @@
+"""A pulse-count chip's wire and timeouts, as the bench works them out for itself."""
+
+from ledmodels import US, Chip, Clock
+from ledmodels.blocks.pulse_count.rules import PulseCountRules
+from ledmodels.blocks.pulse_count.wire import Wire
+
+
+def wire_of(chip: Chip) -> Wire:
+    assert issubclass(chip.rules, PulseCountRules)
+    return chip.rules.wire
+
+
+def timeout_cycles(chip: Chip, clock: Clock, setting: str) -> int:
+    """Never so few that the longest legal level could reach it."""
+    return max(clock.cycles(chip[setting] * US), clock.cycles_beyond(wire_of(chip).level_max))

@@ -1,0 +1,1 @@
+"""Thermal shutdown, which every chip has."""

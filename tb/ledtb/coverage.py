@@ -1,0 +1,73 @@
+"""Functional coverage, sampled from what the monitors saw and never from the model."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import ClassVar
+
+from ledmodels import Change, Chip, Clock
+
+# One cycle short of a timeout, exactly at it, and one cycle over.
+SIDES = ("under", "at", "over")
+
+
+class Coverage(ABC):
+    groups: ClassVar[Mapping[str, Iterable[object]]]
+    """Each group's bins. A bin's full name is `group.bin`."""
+
+    def __init__(self, chip: Chip, clock: Clock) -> None:
+        self.chip = chip
+        self.clock = clock
+        self.hits: Counter[str] = Counter()
+        self.t = 0
+        self.now: dict[str, int] = {}
+        """Every input and output at this instant."""
+        self.before: dict[str, int] = {}
+        """The same, just before it."""
+        self.changed: set[str] = set()
+        self.since: dict[str, int] = {}
+        """When each signal took the value that it has in `before`."""
+        self._bins = set(self.bins())
+
+    @classmethod
+    def bins(cls) -> list[str]:
+        return [f"{group}.{name}" for group, names in cls.groups.items() for name in names]
+
+    @abstractmethod
+    def sample(self) -> None:
+        """Called once for each instant at which a signal changed."""
+
+    def hit(self, group: str, name: object) -> None:
+        if (full_name := f"{group}.{name}") not in self._bins:
+            raise KeyError(f"{type(self).__name__} declares no bin {full_name}")
+        self.hits[full_name] += 1
+
+    def hit_side(self, group: str, cycles: int, timeout_cycles: int) -> None:
+        """Count a level that lasted within one cycle of a timeout; the group's bins are `SIDES`."""
+        if abs(cycles - timeout_cycles) <= 1:
+            self.hit(group, SIDES[cycles - timeout_cycles + 1])
+
+    def rose(self, signal: str) -> bool:
+        """From zero to anything else."""
+        return bool(self.now[signal]) and not self.before[signal]
+
+    def fell(self, signal: str) -> bool:
+        return bool(self.before[signal]) and not self.now[signal]
+
+    def cycles_held(self, signal: str) -> int:
+        """The clock edges that sampled the signal's value in `before`."""
+        return self.clock.cycle_after(self.t) - self.clock.cycle_after(self.since[signal])
+
+    def observe(self, change: Change) -> None:
+        if change.t != self.t:
+            self.close_instant()
+            self.t = change.t
+        self.now[change.signal] = change.value
+        self.changed.add(change.signal)
+
+    def close_instant(self) -> None:
+        if self.before and self.changed:
+            self.sample()
+        for signal in self.changed:
+            self.before[signal], self.since[signal] = self.now[signal], self.t
+        self.changed = set()

@@ -1,0 +1,51 @@
+"""What passes between the command line and a simulator process."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+JOB_VARIABLE = "LEDTB_JOB"
+OUTCOMES_FILE = "outcomes.jsonl"
+
+
+@dataclass(frozen=True)
+class Job:
+    """Tests that share a build and a seed, and so one process."""
+
+    chip: str
+    config: str
+    seed: int
+    tests: tuple[str, ...]
+    record: bool = False
+    """Leave each test's inputs and outputs in `<test>.trace`."""
+
+    def dumps(self) -> str:
+        return json.dumps(asdict(self))
+
+    @staticmethod
+    def loads(text: str) -> Job:
+        fields = json.loads(text)
+        return Job(**fields | {"tests": tuple(fields["tests"])})
+
+
+@dataclass
+class Outcome:
+    test: str
+    failure: str | None = "the test did not finish"
+    comparisons: int = 0
+    simulated: int = 0
+    """Picoseconds."""
+    seconds: float = 0.0
+    bins: dict[str, int] = field(default_factory=dict)
+    """Hits of each functional coverage bin."""
+
+    def append_to(self, path: Path) -> None:
+        with path.open("a") as file:
+            print(json.dumps(asdict(self)), file=file)
+
+    @staticmethod
+    def read_all(path: Path) -> dict[str, Outcome]:
+        lines = path.read_text().splitlines() if path.exists() else []
+        return {fields["test"]: Outcome(**fields) for fields in map(json.loads, lines)}

@@ -1,0 +1,1 @@
+"""The STH4156's bench."""
