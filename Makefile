@@ -1,0 +1,79 @@
+# A thin front for the `ledbench` command. `make help` lists the targets.
+
+PYTHON ?= python3
+BIN := .venv/bin
+LEDBENCH := $(BIN)/ledbench
+# The benches need only the first; Yosys, nextpnr and the linters are a much larger download.
+BASE := .venv/base.stamp
+TOOLS := .venv/tools.stamp
+
+# $(call option,VARIABLE,flag) is --flag='value' if the variable is set. The value stays text.
+quoted = '$(subst ','\'',$(value $(1)))'
+option = $(if $(value $(1)),--$(2)=$(call quoted,$(1)))
+switch = $(if $(filter-out 0,$(value $(1))),--$(2))
+chip = $(if $(value CHIP),$(call quoted,CHIP))
+jobs = $(call option,JOBS,jobs)
+unexport CHIP TEST CONFIG SIM SEED SEEDS WAVES SHARD JOBS MUTANTS CYCLES BOARD
+
+.PHONY: sim setup test regress lint formal mutate signoff soak bench fpga flash clean help
+.NOTPARALLEL:
+
+sim: $(BASE) ## (default) run the benches [CHIP= TEST= CONFIG= SIM=verilator|icarus SEED= WAVES=1]
+	@$(LEDBENCH) run $(chip) $(call option,TEST,test) $(call option,CONFIG,config) \
+	  $(call option,SIM,sim) $(call option,SEED,seed) $(call switch,WAVES,waves) $(jobs)
+
+setup: $(BASE) ## make .venv from pinned versions
+
+test: $(TOOLS) ## the whole test suite [JOBS=]
+	@$(BIN)/pytest -q --numprocesses=$(if $(value JOBS),$(call quoted,JOBS),auto) --dist=worksteal
+
+regress: $(BASE) ## the seeded regression [CHIP= SEEDS= SEED= SIM= JOBS= SHARD=i/n COVERAGE=1]
+	@$(LEDBENCH) regress $(chip) $(call option,SEEDS,seeds) $(call option,SEED,seed) \
+	  $(call option,SIM,sim) $(call option,SHARD,shard) $(call switch,COVERAGE,coverage) $(jobs)
+
+lint: $(TOOLS) ## ruff, mypy, one-way imports, Verilator -Wall, Yosys synthesis
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(LEDBENCH) lint $(jobs)
+
+formal: $(TOOLS) ## unbounded proofs and their covers [CHIP=]
+	@$(LEDBENCH) formal $(chip) $(jobs)
+
+mutate: $(TOOLS) ## planted bugs against the benches [CHIP= MUTANTS=]
+	@$(LEDBENCH) mutate $(chip) $(call option,MUTANTS,mutants) $(jobs)
+
+signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, report [CHIP= SEEDS= MUTANTS= MERGE=1]
+	@$(LEDBENCH) signoff $(chip) $(call option,SEEDS,seeds) $(call option,MUTANTS,mutants) \
+	  $(call switch,MERGE,merge) $(jobs)
+
+soak: $(BASE) ## long random traffic on the compiled engine [CHIP= CYCLES= SEED=]
+	@$(LEDBENCH) soak $(chip) $(call option,CYCLES,cycles) $(call option,SEED,seed)
+
+bench: $(BASE) ## speed and memory, as ratios; writes build/bench.json
+	@$(LEDBENCH) bench
+
+fpga: $(TOOLS) ## a bitstream [BOARD=icebreaker|ulx3s CHIP=]
+	@$(LEDBENCH) fpga $(call option,BOARD,board) $(call option,CHIP,chips)
+
+flash: $(TOOLS) ## load it with openFPGALoader [BOARD= CHIP=]
+	@$(LEDBENCH) fpga --flash $(call option,BOARD,board) $(call option,CHIP,chips)
+
+clean: ## remove build/
+	rm -rf build
+
+help: ## this list
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 9
+
+$(BASE): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ledbench needs Python 3.11 or later; set PYTHON=")'
+	@echo "setting up .venv"
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[plot,regress]'
+	@touch $@
+
+$(TOOLS): $(BASE)
+	@echo "adding the lint, formal and FPGA tools to .venv"
+	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[plot,regress,formal,fpga,dev]'
+	@touch $@

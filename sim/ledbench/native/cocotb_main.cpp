@@ -1,0 +1,104 @@
+// Runs a design under cocotb. The clock is toggled here, and the VPI scheduler is entered only
+// when an output changes or a timer is due, so a quiet 70 ms costs no more than its evaluations.
+#include <cstdlib>
+
+#include "core.h"
+#include "verilated_vpi.h"
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#endif
+
+extern "C" void vlog_startup_routines_bootstrap();
+
+namespace {
+
+#if VM_TRACE
+// Real timeouts would fill gigabytes with clock edges, so the waveform holds every cycle only for
+// a while after a port changes. It holds every change of a port.
+class Waves {
+  public:
+    explicit Waves(Core& core) : core_(core) {
+        core.top.trace(&file_, 99);
+        file_.open("waves.vcd");
+    }
+    void activity() {
+        dump(core_.now);
+        detail_until_ = core_.cycle + kDetailCycles;
+    }
+    void clock(uint64_t cycle, bool high) {
+        if (cycle > detail_until_) return;
+        // A level is written only once it is past, as cocotb may yet change inputs at that time.
+        const uint64_t t = high ? core_.edge(cycle) : (core_.edge(cycle - 1) + core_.edge(cycle)) / 2;
+        if (t > core_.now && t < VerilatedVpi::cbNextDeadline()) dump(t);
+    }
+
+  private:
+    static constexpr uint64_t kDetailCycles = 256;
+    void dump(uint64_t t) {
+        if (t >= next_) file_.dump(t);
+        next_ = std::max(next_, t + 1);
+    }
+    Core& core_;
+    VerilatedVcdC file_;
+    uint64_t detail_until_ = 0;
+    uint64_t next_ = 0;
+};
+#else
+struct Waves {
+    explicit Waves(Core&) {}
+    void activity() {}
+    void clock(uint64_t, bool) {}
+};
+#endif
+
+void report_value_changes() {
+    while (VerilatedVpi::callValueCbs()) continue;
+}
+
+// The regions of one time step, in the order of IEEE 1800 section 4.4.
+void settle(Vtop& top) {
+    bool writes_offered = false;
+    while (VerilatedVpi::evalNeeded() || !writes_offered) {
+        VerilatedVpi::doInertialPuts();
+        VerilatedVpi::clearEvalNeeded();
+        top.eval_step();
+        report_value_changes();
+        VerilatedVpi::doInertialPuts();
+        writes_offered = !VerilatedVpi::evalNeeded() && !VerilatedVpi::callCbs(cbReadWriteSynch);
+    }
+    top.eval_end_step();
+    VerilatedVpi::callCbs(cbReadOnlySynch);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    VerilatedContext context;
+    context.commandArgs(argc, argv);
+    context.fatalOnVpiError(false);
+    context.traceEverOn(true);
+    context.threads(1);
+    const char* hz = std::strchr(context.commandArgsPlusMatch("clk_hz="), '=');
+    if (!hz) return std::fprintf(stderr, "usage: %s +clk_hz=N\n", argv[0]), 2;
+    Core core(&context, std::strtoull(hz + 1, nullptr, 10));
+    Waves waves(core);
+
+    vlog_startup_routines_bootstrap();
+    VerilatedVpi::callCbs(cbStartOfSimulation);
+    for (;;) {
+        settle(core.top);
+        waves.activity();
+        const uint64_t deadline = VerilatedVpi::cbNextDeadline();
+        if (context.gotFinish() || deadline == UINT64_MAX) break;
+        core.run_until(deadline, [&](uint64_t cycle, bool high) { waves.clock(cycle, high); });
+        context.time(core.now);
+        VerilatedVpi::callCbs(cbNextSimTime);
+        VerilatedVpi::callTimedCbs();
+    }
+    core.top.final();
+    VerilatedVpi::callCbs(cbEndOfSimulation);
+#if VM_COVERAGE
+    context.coveragep()->write("coverage.dat");
+#endif
+    return context.errorCount() != 0;
+}

@@ -1,0 +1,83 @@
+"""A test's result, and results as a table and as JUnit."""
+
+from __future__ import annotations
+
+import xml.etree.ElementTree as ElementTree
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ledbench.paths import hdl_root
+from ledbench.table import format_table
+from ledmodels import S
+from ledtb.job import Outcome
+
+
+@dataclass(frozen=True)
+class Result:
+    chip: str
+    config: str
+    seed: int
+    simulator: str
+    outcome: Outcome
+
+    @property
+    def passed(self) -> bool:
+        return self.outcome.failure is None
+
+    @property
+    def replay(self) -> str:
+        """Through make in a checkout, otherwise through the command itself."""
+        options = {"test": self.outcome.test, "config": self.config, "seed": str(self.seed)}
+        if self.simulator != "verilator":
+            options["sim"] = self.simulator
+        if Path.cwd() == hdl_root():
+            variables = " ".join(f"{name.upper()}={value}" for name, value in options.items())
+            return f"make sim CHIP={self.chip} {variables} WAVES=1"
+        flags = " ".join(f"--{name} {value}" for name, value in options.items())
+        return f"ledbench run {self.chip} {flags} --waves"
+
+    def describe_failure(self) -> str:
+        return f"{self.chip} {self.outcome.test}: {self.outcome.failure}\n  replay: {self.replay}"
+
+
+def by_chip(results: Iterable[Result]) -> dict[str, list[Result]]:
+    chips: dict[str, list[Result]] = {}
+    for result in sorted(results, key=lambda r: (r.chip, r.outcome.test, r.config, r.seed)):
+        chips.setdefault(result.chip, []).append(result)
+    return chips
+
+
+def summary_table(results: Sequence[Result]) -> str:
+    rows = []
+    for chip, own in by_chip(results).items():
+        failed = sum(not result.passed for result in own)
+        comparisons = sum(result.outcome.comparisons for result in own)
+        simulated = sum(result.outcome.simulated for result in own) / S
+        verdict = f"FAIL ({failed})" if failed else "pass"
+        rows.append([chip, len(own), comparisons, f"{simulated:.4f} s", verdict])
+    return format_table(["chip", "tests", "comparisons", "simulated", "result"], rows)
+
+
+def write_junit(results: Sequence[Result], path: Path) -> None:
+    suites = ElementTree.Element("testsuites", name="ledbench")
+    for chip, own in by_chip(results).items():
+        failures = sum(not result.passed for result in own)
+        suite = ElementTree.SubElement(
+            suites, "testsuite", name=chip, tests=str(len(own)), failures=str(failures), errors="0"
+        )
+        for result in own:
+            case = ElementTree.SubElement(
+                suite,
+                "testcase",
+                classname=f"{chip}.{result.simulator}",
+                name=f"{result.outcome.test}[{result.config}-{result.seed}]",
+                time=f"{result.outcome.seconds:.3f}",
+            )
+            if result.outcome.failure is not None:
+                headline = result.outcome.failure.splitlines()[0]
+                failure = ElementTree.SubElement(case, "failure", message=headline)
+                failure.text = result.describe_failure()
+    ElementTree.indent(suites)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    ElementTree.ElementTree(suites).write(path, encoding="utf-8", xml_declaration=True)

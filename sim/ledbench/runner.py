@@ -1,0 +1,115 @@
+"""Chooses jobs, and runs one in a simulator."""
+
+import shutil
+import xml.etree.ElementTree as ElementTree
+from collections.abc import Sequence
+from pathlib import Path
+
+from filelock import FileLock
+
+from ledbench.design import Design, core_design
+from ledbench.errors import ToolError
+from ledbench.paths import build_root, shown
+from ledbench.process import run_tool
+from ledbench.results import Result
+from ledbench.simulators import Simulator
+from ledmodels import InputError
+from ledmodels.errors import unknown
+from ledtb.bench import Bench, find_bench
+from ledtb.job import JOB_VARIABLE, OUTCOMES_FILE, Job, Outcome
+
+# Catches a hang in zero simulated time; each test has its own limit in simulated time.
+WALL_CLOCK_LIMIT_S = 3600
+LOG_FILE = "sim.log"
+
+
+def plan_jobs(
+    bench: Bench,
+    simulator: Simulator,
+    seeds: Sequence[int],
+    test: str | None = None,
+    config: str | None = None,
+    record: bool = False,
+) -> list[Job]:
+    """Every test with the first seed, and the random ones with each of the others."""
+    if test is not None and test not in bench.tests:
+        raise unknown(f"{bench.name} test", test, bench.tests)
+    if config is not None and config not in bench.configs:
+        raise unknown(f"{bench.name} config", config, bench.configs)
+    jobs = []
+    for seed in seeds:
+        for config_name in [config] if config else bench.configs:
+            tests = tuple(
+                name
+                for name, sequence in bench.tests.items()
+                if test in (None, name)
+                and config_name in bench.configs_of(name)
+                and simulator.name in sequence.simulators
+                and (sequence.random or seed == seeds[0])
+            )
+            if tests:
+                jobs.append(Job(bench.name, config_name, seed, tests, record))
+    if not jobs:
+        message = f"{bench.name} has nothing to run on {simulator.name} with these choices"
+        if test:
+            simulators, configs = bench.tests[test].simulators, bench.configs_of(test)
+            message += f"; {test} runs on {', '.join(simulators)}, in {', '.join(configs)}"
+        raise InputError(message)
+    return jobs
+
+
+def design_of(job: Job) -> Design:
+    bench = find_bench(job.chip)
+    return core_design(bench.chip(job.config), bench.configs[job.config].clock)
+
+
+def job_folder(job: Job, simulator: Simulator) -> Path:
+    return build_root() / "runs" / simulator.name / job.chip / f"{job.config}-{job.seed}"
+
+
+def run_job(
+    job: Job, simulator: Simulator, folder: Path | None = None, design: Design | None = None
+) -> list[Result]:
+    """One result for each test, even if the simulator dies. `design` stands in for the RTL."""
+    design = design or design_of(job)
+    folder = folder or job_folder(job, simulator)
+    command = simulator.command(design, find_bench(job.chip).configs[job.config].clock)
+    environment = simulator.environment(design, "ledtb.entry") | {JOB_VARIABLE: job.dumps()}
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(f"{folder}.lock"):
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        try:
+            finished = run_tool(command, folder, environment, False, WALL_CLOCK_LIMIT_S)
+            log, exited_cleanly = finished.stdout, finished.returncode == 0
+        except ToolError as error:
+            log, exited_cleanly = str(error), False
+        (folder / LOG_FILE).write_text(log)
+        outcomes = _read_outcomes(job, folder, exited_cleanly)
+    return [Result(job.chip, job.config, job.seed, simulator.name, outcome) for outcome in outcomes]
+
+
+def _read_outcomes(job: Job, folder: Path, exited_cleanly: bool) -> list[Outcome]:
+    """A test passes only if the bench, cocotb and the simulator all say so."""
+    reported = Outcome.read_all(folder / OUTCOMES_FILE)
+    outcomes = [reported.get(test, Outcome(test)) for test in job.tests]
+    verdicts = _cocotb_verdicts(folder / "results.xml")
+    for outcome in outcomes:
+        trouble = verdicts.get(outcome.test, "the simulator stopped early")
+        if trouble is None and not exited_cleanly:
+            trouble = "the simulator exited with an error"
+        if trouble and outcome.failure in (None, Outcome.failure):
+            outcome.failure = f"{trouble}\n  log: {shown(folder / LOG_FILE)}"
+    return outcomes
+
+
+def _cocotb_verdicts(path: Path) -> dict[str, str | None]:
+    """Each test that cocotb ran, and its exception if it had one."""
+    verdicts: dict[str, str | None] = {}
+    for case in ElementTree.parse(path).iter("testcase") if path.exists() else ():
+        trouble = next((item for item in case if item.tag in ("failure", "error", "skipped")), None)
+        test = case.attrib["name"].rpartition("=")[2]
+        verdicts[test] = (
+            None if trouble is None else " ".join(trouble.attrib.values()) or trouble.tag
+        )
+    return verdicts
