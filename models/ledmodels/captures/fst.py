@@ -61,6 +61,9 @@ class Fst(Capture):
     def _read(self, channels: Sequence[Channel]) -> Recording:
         duration = scaled(self._last - self._first, self._unit)
         limit_duration(duration)
+        if any(channel.shift is not None for channel in channels):
+            # pywellen does not pass on the declared range.
+            self.assumptions.append("in an FST file, a bus's least significant bit is taken as 0")
         tracks = _in_child(self._read_tracks, channels)
         return Recording(tracks, scaled(self._first, self._unit), duration, int(self._unit))
 

@@ -17,7 +17,7 @@ from ledmodels.captures.capture import (
     scaled,
 )
 from ledmodels.captures.channels import Channel, printable
-from ledmodels.captures.layout import LEVELS, find_layout, is_data, rows
+from ledmodels.captures.layout import find_layout, is_data, level_of, rows
 from ledmodels.captures.text import lines
 from ledmodels.captures.track import Track
 from ledmodels.errors import InputError
@@ -26,7 +26,6 @@ from ledmodels.units import MS, NS, US, S
 
 HEAD_LINES = 1000
 WAVEFORMS_PINS = 32
-_TIME_HEADER = re.compile(r"\W*(t|times?|timestamp)([\W_]+\w?s)?\W*|\w*seconds", re.I)
 _COUNT_HEADER = re.compile(r"\W*samples?([\W_]*(number|index|no))?\W*", re.I)
 
 
@@ -36,34 +35,22 @@ class Table(Capture):
     def __init__(self, path: Path, hints: Hints) -> None:
         super().__init__(path, hints)
         self._layout = layout = find_layout(list(islice(lines(path), HEAD_LINES)))
-        if not layout.sample:
-            raise InputError("it has no rows after its header: the file is truncated")
         stated = re.search(r"sample ?rate[\s:=,;\"]*(.*)", layout.remarks, re.I)
         self._stated_rate = times.sample_rate(stated[1]) if stated else None
         self._rate = hints.sample_rate or self._stated_rate
-        self._header = layout.header or [""] * len(layout.sample[0])
-        used = [n for n, name in enumerate(self._header) if name or any(self._column(n))]
-        self._width = used[-1] + 1
-        self._time_column = self._find_time_column(used)
-        used = [n for n in used if n != self._time_column]
-        self.channels = [Channel(printable(self._header[n]) or f"column {n + 1}", n) for n in used]
-        if len(used) == 1 and re.search("WaveForms.*Raw Data", layout.remarks, re.I):
+        self.channels = [
+            Channel(printable(name) or f"column {n + 1}", n)
+            for n, name in enumerate(layout.header)
+            if n != layout.time_column and (name or any(layout.column(n)))
+        ]
+        if len(self.channels) == 1 and re.search("WaveForms.*Raw Data", layout.remarks, re.I):
             # This export packs all the pins into one number.
-            self.channels = [Channel(f"DIO {n}", used[0], shift=n) for n in range(WAVEFORMS_PINS)]
-
-    def _column(self, n: int) -> list[str]:
-        return [row[n] for row in self._layout.sample if n < len(row)]
-
-    def _find_time_column(self, used: Sequence[int]) -> int | None:
-        for n in used:
-            if _TIME_HEADER.fullmatch(self._header[n]):
-                return n
-        only_levels = all(cell.lower() in LEVELS for cell in self._column(used[0]))
-        return None if only_levels else used[0]
+            column = self.channels[0].source
+            self.channels = [Channel(f"DIO {n}", column, shift=n) for n in range(WAVEFORMS_PINS)]
 
     def _read(self, channels: Sequence[Channel]) -> Recording:
         tracks = [Track() for _ in channels]
-        time_of = self._clock()
+        time_of, column = self._clock(), self._layout.time_column
         start, now, before = None, 0, list[str]()
         spacing = _Spacing()
         for line, row in self._rows():
@@ -74,8 +61,8 @@ class Table(Capture):
                     raise InputError("time runs backwards")
                 step, now = t - start - now, t - start
                 limit_duration(now)
-                if self._time_column is not None:
-                    row[self._time_column] = ""
+                if column is not None:
+                    row[column] = ""
                 if row != before:
                     for channel, track in zip(channels, tracks, strict=True):
                         track.set(now, _level(row[int(channel.source)], channel))
@@ -86,8 +73,8 @@ class Table(Capture):
             except InputError as error:
                 raise InputError(f"line {line}: {error}") from None
         assert start is not None
-        if self._time_column is not None and times.is_date(self._column(self._time_column)[0]):
-            self.assumptions.append(f"time 0 is {self._column(self._time_column)[0]}")
+        if column is not None and times.is_date(date := self._layout.column(column)[0]):
+            self.assumptions.append(f"time 0 is {date}")
             start = 0
         resolution = sample_period(self._rate) if self._rate else spacing.sample_period()
         if not resolution:
@@ -97,29 +84,29 @@ class Table(Capture):
         return Recording(tracks, start, now, resolution)
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
-        first, width = self._layout.first_line, self._width
+        first, width = self._layout.first_line, len(self._layout.header)
         body = rows(islice(lines(self.path), first, None), self._layout.separator)
         for line, row in enumerate(body, first + 1):
             if is_data(row):
                 if len(row) < width or any(row[width:]):
-                    cause = "truncated or damaged" if len(row) < width else "damaged"
                     raise InputError(
-                        f"line {line} has {len(row)} of {width} columns: the file is {cause}"
+                        f"line {line} has {len(row)} cells, not {width}: "
+                        "the file is truncated or damaged"
                     )
                 yield line, row
 
     def _clock(self) -> Callable[[list[str]], int]:
         """How to get a row's time."""
-        column = self._time_column
+        column = self._layout.time_column
         if column is None:
             period, samples = self._period("it has no time column"), count()
             return lambda row: scaled(next(samples), period)
-        cells = self._column(column)
+        cells = self._layout.column(column)
         mark = self.hints.decimal_mark or times.decimal_mark(cells)
         if self._stated_rate and re.search(r"libsigrok\b", self._layout.remarks, re.I):
-            unit, late = self._sigrok_time(self._stated_rate, cells[0])
+            unit, late = self._sigrok_time(self._stated_rate, cells)
         else:
-            unit, late = self.hints.time_unit or self._unit(self._header[column], cells), 0
+            unit, late = self.hints.time_unit or self._unit(self._layout.header[column], cells), 0
         return lambda row: times.parse_time(row[column], unit, mark) - late
 
     def _unit(self, heading: str, cells: Sequence[str]) -> Fraction | None:
@@ -137,7 +124,7 @@ class Table(Capture):
         self.assumptions.append("the time column names no unit: seconds are assumed (--time-unit)")
         return Fraction(S)
 
-    def _sigrok_time(self, rate: Fraction, first: str) -> tuple[Fraction, int]:
+    def _sigrok_time(self, rate: Fraction, cells: list[str]) -> tuple[Fraction, int]:
         """The unit of sigrok's time column, and how late that column is.
 
         sigrok counts in the largest unit that a sample fills. Up to version 0.5 it adds a period
@@ -145,8 +132,8 @@ class Table(Capture):
         """
         unit = next((unit for unit in (S, MS, US, NS) if unit * rate <= S), 1)
         step = S // (unit * rate)
-        if step and first == str(step):
-            period = self._period("")
+        if step and cells[:1] == [str(step)]:
+            period = S / (self._rate or rate)
             return period / step, round(period)
         return self.hints.time_unit or Fraction(unit), 0
 
@@ -177,7 +164,7 @@ class _Spacing:
 def _level(cell: str, channel: Channel) -> int:
     if channel.shift is not None and cell.isdecimal() and len(cell) < 30:
         return int(cell) >> channel.shift & 1
-    level = LEVELS.get(cell.lower())
+    level = level_of(cell)
     if level is None or (channel.shift is not None and level != UNKNOWN):
         found = repr(cell[:40]) if cell else "empty"
         raise InputError(f"{channel.name} is {found}, not a logic level (0, 1, X or Z)")

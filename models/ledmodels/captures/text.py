@@ -1,6 +1,7 @@
 """The one place where a capture's bytes become text."""
 
 import codecs
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TextIO
@@ -43,7 +44,8 @@ def open_text(path: Path) -> TextIO:
 
 def lines(path: Path) -> Iterator[str]:
     for block in _blocks(path, "\n"):
-        yield from block.removesuffix("\n").split("\n")
+        # NFKC makes plain spaces and digits of no-break and full-width ones.
+        yield from unicodedata.normalize("NFKC", block).removesuffix("\n").split("\n")
 
 
 def words(path: Path) -> Iterator[str]:

@@ -23,7 +23,9 @@ _UNITS = {
     for prefix in prefixes
     for seconds in ("s", "sec", "secs", "second", "seconds")
 }
-_RATE = re.compile(r"([0-9]{1,15}(?:[.,][0-9]{1,15})?(?:e[-+]?[0-9]{1,2})?) *([kmg]?)", re.I)
+_RATE = re.compile(
+    r"([0-9]{1,15}(?:[.,][0-9]{1,15})?(?:e[-+]?[0-9]{1,2})?)\s*([kmg]?)(?:hz|sa?/s|sps)?\W*", re.I
+)
 _DATE = re.compile(
     r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d{1,30}))? ?(Z|[-+]\d\d(?::?\d\d)?)?", re.I
 )
@@ -37,7 +39,7 @@ def time_unit(name: str) -> Fraction | None:
 
 def sample_rate(text: str) -> Fraction | None:
     """Hertz in `16 MHz` or `2e+06Hz`. No analyser samples in millihertz, so case is ignored."""
-    match = _RATE.match(text.strip())
+    match = _RATE.fullmatch(text.strip())
     if not match:
         return None
     power = ("", "k", "m", "g").index(match[2].lower())

@@ -101,14 +101,14 @@ class Vcd(Capture):
         stream = words(self.path)
         for _ in _header(stream):
             pass
-        start, now, stamp = None, 0, "the start"
+        start, now, stamp, has_values = None, 0, "the start", False
         for word in stream:
             kind, rest = word[0], word[1:]
             if kind == "#":
                 t = self._time(rest)
                 if start is None:
                     # Values given before the first time are those at time 0.
-                    start = min(t, 0) if any(tracks) else t
+                    start = min(t, 0) if has_values else t
                 if t - start < now:
                     raise InputError(f"time runs backwards: {word} after {stamp}")
                 now, stamp = t - start, word
@@ -123,6 +123,7 @@ class Vcd(Capture):
                         f"{word[:40]!r} after {stamp} changes no declared signal: "
                         "the file is truncated or damaged"
                     )
+                has_values = True
                 for track, shift in wanted[identifier]:
                     track.set(now, bit_level(value, shift))
                     limit_edges(len(track))

@@ -1,0 +1,92 @@
+"""sigrok session files."""
+
+import io
+import zipfile
+from fractions import Fraction
+from itertools import groupby
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from ledmodels import US, InputError
+from ledmodels.captures import capture
+
+METADATA = "[device 1]\ncapturefile=logic-1\nsamplerate=1 MHz\nunitsize=2\nprobe2=A\nprobe11=B\n"
+
+
+def session(chunks, metadata=METADATA, version="2"):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in {"version": version, "metadata": metadata, **chunks}.items():
+            archive.writestr(name, content)
+    return data.getvalue()
+
+
+@settings(
+    derandomize=True,
+    max_examples=40,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
+@given(st.lists(st.integers(0, 0xFFFF), min_size=1, max_size=40), st.integers(1, 7))
+def test_edges_are_found_wherever_the_chunks_are_cut(read, samples, size):
+    data = b"".join(sample.to_bytes(2, "little") for sample in samples)
+    chunks = {f"logic-1-{n // size + 1}": data[n : n + size] for n in range(0, len(data), size)}
+    for name, bit in (("A", 1), ("B", 10)):
+        runs = groupby(enumerate(samples), lambda entry, bit=bit: entry[1] >> bit & 1)
+        recording = read(session(dict(sorted(chunks.items()))), name)
+        assert recording.edges == [(next(run)[0] * US, level) for level, run in runs]
+        assert (recording.duration, recording.resolution) == (len(samples) * US, US)
+
+
+def test_version_1_may_name_more_probes_than_a_sample_holds(saved, read):
+    old = session({"logic-1": b"\0\2"}, METADATA.replace("=2", "=1").replace("=", " = "), "1")
+    assert [channel.name for channel in saved(old).channels] == ["A"]
+    assert read(old, "A").edges == [(0, 0), (US, 1)]
+
+
+def test_a_missing_sample_rate_can_be_given(read):
+    data = session({"logic-1": b"\0\0\2\0"}, METADATA.replace("samplerate=1 MHz\n", ""))
+    with pytest.raises(InputError, match="--sample-rate"):
+        read(data, "A")
+    assert read(data, "A", sample_rate=Fraction(24_000_000)).edges == [(0, 0), (41_667, 1)]
+
+
+def test_the_size_limit_counts_unpacked_bytes(saved, monkeypatch):
+    monkeypatch.setattr(capture, "MAX_BYTES", 10_000)
+    data = session({"logic-1": bytes(20_000)})
+    assert len(data) < 10_000
+    with pytest.raises(InputError, match="unpacked, over the limit"):
+        saved(data)
+
+
+def test_the_edge_limit_counts_only_the_chosen_channels(read, monkeypatch):
+    monkeypatch.setattr(capture, "MAX_EDGES", 100)
+    data = session({"logic-1": b"\0\0\2\0" * 100})
+    assert read(data, "B").edges == [(0, 0)]
+    with pytest.raises(InputError, match="limit of 100 edges"):
+        read(data, "A")
+
+
+GOOD = session({"logic-1-1": bytes(range(256)) * 4})
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (GOOD[:-30], "truncated or damaged"),
+        (GOOD[:300] + b"\xff" * 8 + GOOD[308:], "truncated or damaged"),
+        (session({"logic-1-1": b"ab", "logic-1-3": b"ab"}), "'logic-1-2' is missing"),
+        (session({"logic-1": b"abc"}), "mid-sample"),
+        (session({}), "no logic samples"),
+        (session({"logic-1": b"ab"}, version="3"), "version '3'"),
+        (session({"logic-1": b"ab"}, "nonsense"), "no device"),
+        (GOOD.replace(b"metadata", b"sheet1.x"), "no sigrok session"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_an_unusable_session_is_refused(read, data, cause):
+    with pytest.raises(InputError, match=cause):
+        read(data, "A")
