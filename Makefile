@@ -13,7 +13,7 @@ option = $(if $(value $(1)),--$(2)=$(call quoted,$(1)))
 switch = $(if $(filter-out 0,$(value $(1))),--$(2))
 chip = $(if $(value CHIP),$(call quoted,CHIP))
 jobs = $(call option,JOBS,jobs)
-unexport CHIP TEST CONFIG SIM SEED SEEDS WAVES SHARD JOBS MUTANTS CYCLES BOARD
+unexport CHIP TEST CONFIG SIM SEED SEEDS WAVES SHARD JOBS MUTANTS CYCLES BOARD ONLY
 
 .PHONY: sim setup test regress lint formal mutate signoff soak bench fpga flash clean help
 .NOTPARALLEL:
@@ -44,9 +44,9 @@ formal: $(TOOLS) ## unbounded proofs and their covers [CHIP=]
 mutate: $(TOOLS) ## planted bugs against the benches [CHIP= MUTANTS=]
 	@$(LEDBENCH) mutate $(chip) $(call option,MUTANTS,mutants) $(jobs)
 
-signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, report [CHIP= SEEDS= MUTANTS= MERGE=1]
+signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, report [CHIP= SEEDS= MUTANTS= ONLY= MERGE=1]
 	@$(LEDBENCH) signoff $(chip) $(call option,SEEDS,seeds) $(call option,MUTANTS,mutants) \
-	  $(call switch,MERGE,merge) $(jobs)
+	  $(call option,ONLY,only) $(call switch,MERGE,merge) $(jobs)
 
 soak: $(BASE) ## long random traffic on the compiled engine [CHIP= CYCLES= SEED=]
 	@$(LEDBENCH) soak $(chip) $(call option,CYCLES,cycles) $(call option,SEED,seed)

@@ -31,24 +31,22 @@ def plan_jobs(
     config: str | None = None,
     record: bool = False,
 ) -> list[Job]:
-    """Every test with the first seed, and the random ones with each of the others."""
+    """The first seed runs every test on all its configs. Each further seed runs each random test
+    once, on its configs in turn."""
     if test is not None and test not in bench.tests:
         raise unknown(f"{bench.name} test", test, bench.tests)
     if config is not None and config not in bench.configs:
         raise unknown(f"{bench.name} config", config, bench.configs)
-    jobs = []
-    for seed in seeds:
-        for config_name in [config] if config else bench.configs:
-            tests = tuple(
-                name
-                for name, sequence in bench.tests.items()
-                if test in (None, name)
-                and config_name in bench.configs_of(name)
-                and simulator.name in sequence.simulators
-                and (sequence.random or seed == seeds[0])
-            )
-            if tests:
-                jobs.append(Job(bench.name, config_name, seed, tests, record))
+    batches: dict[tuple[str, int], list[str]] = {}
+    for name, sequence in bench.tests.items():
+        configs = [each for each in bench.configs_of(name) if config in (None, each)]
+        if test in (None, name) and configs and simulator.name in sequence.simulators:
+            runs = [(each, seeds[0]) for each in configs]
+            if sequence.random:
+                runs += [(configs[seed % len(configs)], seed) for seed in seeds[1:]]
+            for run in runs:
+                batches.setdefault(run, []).append(name)
+    jobs = [Job(bench.name, *run, tuple(tests), record) for run, tests in batches.items()]
     if not jobs:
         message = f"{bench.name} has nothing to run on {simulator.name} with these choices"
         if test:

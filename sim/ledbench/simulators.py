@@ -14,7 +14,7 @@ from ledbench.design import Design
 from ledbench.errors import ToolError
 from ledbench.paths import NATIVE
 from ledbench.process import find_tool, run_tool
-from ledmodels import Clock
+from ledmodels import Clock, InputError
 from ledmodels.errors import unknown
 
 WAVES_FILES = {"verilator": "waves.vcd", "icarus": "waves.fst"}
@@ -31,6 +31,8 @@ class Simulator:
     def __post_init__(self) -> None:
         if self.name not in WAVES_FILES:
             raise unknown("simulator", self.name, WAVES_FILES)
+        if self.coverage and self.name != "verilator":
+            raise InputError("code coverage needs Verilator")
 
     def require(self) -> None:
         """Fails at once if the tool is missing, rather than once for each build."""
@@ -64,7 +66,9 @@ class Simulator:
     def _verilator(self, design: Design, clock: Clock) -> list[str]:
         flags = ["--vpi"]
         flags += ["--trace-vcd"] if self.waves else []
-        flags += ["--coverage-line", "--coverage-toggle"] if self.coverage else []
+        if self.coverage:
+            # By default a signal of over 256 bits would be left out without a word.
+            flags += ["--coverage-line", "--coverage-toggle", "--coverage-max-width", "65536"]
         libs = cocotb_config.libs_dir
         link = ["-Xlinker", f"-rpath={libs}", f"-L{libs}", "-lcocotbvpi_verilator"]
         program = verilator.build(design, NATIVE / "cocotb_main.cpp", flags, link)

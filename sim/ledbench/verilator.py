@@ -56,7 +56,7 @@ def build(design: Design, main: Path, flags: Sequence[str] = (), link: Sequence[
         # One translation unit parses Verilator's headers once and lets the hot loop inline.
         parts = [*sorted((folder / "obj").glob("*.cpp")), main]
         (folder / "all.cpp").write_text(
-            "".join(f'#include "{part}"\n' for part in ["verilated.h", *parts])
+            "".join(f'#include "{part}"\n' for part in ["verilated.h", "wide_toggle.h", *parts])
         )
         runtime = ["verilated", "verilated_threads"]
         runtime += [part for flag in flags for part in _RUNTIME.get(flag, ())]

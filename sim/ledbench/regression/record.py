@@ -1,0 +1,98 @@
+"""What a regression found. Each shard stores its own, and the stored ones merge."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import ledmodels
+import ledtb
+from ledbench.code_coverage import Point, Row, add_rows, to_rows
+from ledbench.paths import build_root, rtl_root, shown
+from ledbench.regression.plan import Plan
+from ledbench.results import Result
+from ledmodels import InputError
+from ledtb.job import Outcome
+
+FORMAT = 1
+
+
+def source_digest() -> str:
+    """Results of different sources must not be merged, whichever machine they come from."""
+    digest = hashlib.sha256()
+    for root in (rtl_root(), *(Path(package.__path__[0]) for package in (ledmodels, ledtb))):
+        for path in sorted(path for path in root.rglob("*") if path.suffix in (".sv", ".py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def records_folder() -> Path:
+    return build_root() / "regress"
+
+
+@dataclass
+class Record:
+    plan: Plan
+    sources: str = field(default_factory=source_digest)
+    results: list[Result] = field(default_factory=list)
+    counts: dict[str, Counter[Point]] = field(default_factory=lambda: defaultdict(Counter))
+    """Code coverage, by chip."""
+
+    def add(self, results: Iterable[dict[str, Any]], counts: dict[str, list[Row]]) -> None:
+        """Takes them as plain data, the form in which they cross between processes."""
+        self.results += [Result(**r | {"outcome": Outcome(**r["outcome"])}) for r in results]
+        for chip, rows in counts.items():
+            add_rows(self.counts[chip], rows)
+
+    def save(self) -> None:
+        plan = self.plan
+        path = records_folder() / f"{plan.simulator}-{plan.shard}-of-{plan.shards}.json"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        for other in path.parent.glob(f"{plan.simulator}-*.json"):
+            if not other.name.endswith(f"-of-{plan.shards}.json"):
+                other.unlink()
+        stored = {
+            "format": FORMAT,
+            "plan": asdict(plan),
+            "sources": self.sources,
+            "results": [asdict(result) for result in self.results],
+            "counts": {chip: to_rows(counts) for chip, counts in self.counts.items()},
+        }
+        partial = path.with_suffix(".partial")
+        partial.write_text(json.dumps(stored))
+        partial.replace(path)
+
+    @staticmethod
+    def merge(simulator: str) -> Record:
+        """Every shard of one regression of today's sources, or an error that says what is amiss."""
+        paths = sorted(records_folder().glob(f"{simulator}-*.json"))
+        if not paths:
+            raise InputError(f"{shown(records_folder())} holds no {simulator} results to merge")
+        merged: Record | None = None
+        found, shards = set(), 1
+        for path in paths:
+            try:
+                stored = json.loads(path.read_text())
+                if stored["format"] != FORMAT:
+                    raise InputError(f"its format is {stored['format']}, not {FORMAT}")
+                plan = Plan.of(stored["plan"])
+                whole = replace(plan, shard=1, shards=1)
+                if merged is None:
+                    merged, shards = Record(whole), plan.shards
+                if stored["sources"] != merged.sources:
+                    raise InputError("the sources have changed since; run it again")
+                if (whole, plan.shards) != (merged.plan, shards):
+                    raise InputError(f"it is of another regression than {paths[0].name}")
+                merged.add(stored["results"], stored["counts"])
+            except (ValueError, KeyError, TypeError) as error:
+                raise InputError(f"cannot merge {shown(path)}: {error}") from None
+            found.add(plan.shard)
+        if missing := sorted(set(range(1, shards + 1)) - found):
+            raise InputError(f"cannot merge: shard {missing[0]}/{shards} on {simulator} is missing")
+        assert merged is not None
+        return merged

@@ -1,0 +1,79 @@
+"""One chip's sign-off. A stage that was not run is None, and is never counted as passed."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ledbench.code_coverage import Point
+from ledbench.results import Result
+from ledbench.signoff.closure import METRICS, Closure, code_items, functional_items, read_waivers
+from ledbench.signoff.tables import bench_folder
+from ledbench.signoff.testplan import Testpoint, read_plan, strays
+from ledtb.bench import find_bench
+
+if TYPE_CHECKING:
+    from ledbench.formal import ProofResult
+    from ledbench.mutation import MutantResult
+
+# A full sign-off needs this many mutants a core.
+MUTANTS_NEEDED = 300
+
+
+@dataclass
+class Verdict:
+    chip: str
+    results: list[Result] = field(default_factory=list)
+    counts: Mapping[Point, int] = field(default_factory=dict)
+    closure: Closure | None = None
+    testpoints: list[tuple[Testpoint, list[str]]] = field(default_factory=list)
+    """Each with the reasons why it is open."""
+    strays: list[str] = field(default_factory=list)
+    proofs: Sequence[ProofResult] | None = None
+    mutants: Sequence[MutantResult] | None = None
+
+    def close_coverage(self, counts: Mapping[Point, int]) -> None:
+        """Only passing tests count towards functional coverage."""
+        bench, folder = find_bench(self.chip), bench_folder(self.chip)
+        hits: Counter[str] = Counter()
+        for result in self.results:
+            hits.update(result.outcome.bins if result.passed else {})
+        items = code_items(counts) + functional_items(bench.coverage.bins(), hits)
+        self.counts, self.closure = counts, Closure(items, read_waivers(folder))
+        plan, bins = read_plan(folder), self.closure.bins()
+        self.testpoints = [(point, point.gaps(self.results, bins)) for point in plan]
+        self.strays = strays(plan, bench.tests, bins)
+
+    def mutants_that(self, verdict: str) -> int | None:
+        return None if self.mutants is None else sum(m.verdict == verdict for m in self.mutants)
+
+    def problems(self) -> list[str]:
+        return [
+            *(result.describe_failure() for result in self.results if not result.passed),
+            *(
+                f"testpoint {p.id} is open: {'; '.join(gaps)}"
+                for p, gaps in self.testpoints
+                if gaps
+            ),
+            *self.strays,
+            *(self.closure.problems() if self.closure else ()),
+            *(["nothing was proved"] if self.proofs == [] else ()),
+            *(f"proof {p.name} failed: {p.detail}" for p in self.proofs or () if not p.passed),
+            *(f"mutant survived: {m.id}" for m in self.mutants or () if m.verdict == "survived"),
+        ]
+
+    def figures(self) -> dict[str, float | None]:
+        """This chip's entry in `signoff.json`."""
+        closure, proofs = self.closure, self.proofs
+        return {
+            **{metric: closure.percent(metric) if closure else None for metric in METRICS},
+            "waivers": len(closure.waivers) if closure else None,
+            "testpoints_open": sum(bool(gaps) for _, gaps in self.testpoints) if closure else None,
+            "proofs": None if proofs is None else len(proofs),
+            "proofs_failed": None if proofs is None else sum(not proof.passed for proof in proofs),
+            "mutants": None if self.mutants is None else len(self.mutants),
+            "mutants_excused": self.mutants_that("excused"),
+            "mutants_survived": self.mutants_that("survived"),
+        }
