@@ -38,7 +38,7 @@ class Model(ABC):
         self.clock = clock
         self.ripple = ripple
         self.findings = Findings(resolution)
-        self.rules = chip.rules(self.findings)
+        self.rules = chip.rules.for_chip(chip, self.findings)
         self.level = chip.idle()
         """The inputs as they are now."""
         self.level_before = dict(self.level)

@@ -1,9 +1,15 @@
 """The base of a chip's timing rules. They see the pins' true edge times, never a clock."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from ledmodels.findings import Findings, Limit
+
+if TYPE_CHECKING:
+    from ledmodels.chip import Chip
 
 
 class Rules(ABC):
@@ -17,6 +23,11 @@ class Rules(ABC):
         self.level: dict[str, int] = dict.fromkeys(self.pins, 0)
         self.last_edge: dict[str, int] = {}
         """Has no entry for a pin whose level began before the trace did."""
+
+    @classmethod
+    def for_chip(cls, chip: Chip, findings: Findings) -> Rules:
+        """Rules that depend on the chip's settings take them here."""
+        return cls(findings)
 
     def lead_in(self, levels: Mapping[str, int]) -> int:
         """How long a capture's first levels are taken to have lasted before it began."""
