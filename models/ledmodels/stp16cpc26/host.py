@@ -1,0 +1,80 @@
+"""Words, bits and dimming as pin traffic."""
+
+from collections.abc import Sequence
+from math import isclose
+
+from ledmodels.chip import Host
+from ledmodels.errors import InputError
+from ledmodels.stp16cpc26.chain import Chain
+from ledmodels.stp16cpc26.datasheet import (
+    CLK,
+    CLK_HIGH,
+    CURRENT_ACCURACY,
+    LE,
+    LE_HIGH,
+    OE,
+    OE_LOW,
+    SDI,
+)
+from ledmodels.units import MS, format_current, format_time
+from ledmodels.wave import Wave
+
+
+class Stp16cpc26Host(Host):
+    def __init__(self, chain: Chain, current_ua: int) -> None:
+        self.high = self.low = CLK_HIGH.bound
+        """CLK's two levels. 25 MHz meets Table 6 whichever of them its pulse width means."""
+        self._chain = chain
+        self._current_ua = current_ua
+        self._word = 0
+
+    def shift(self, bits: str) -> Wave:
+        """Clock in any number of bits, such as `"1011"`, the leftmost first. Nothing is latched."""
+        if bits.strip("01"):
+            raise InputError(f"bits are 0 or 1, not {bits!r}")
+        pulse = Wave.hold(self.high, **{CLK: 1})
+        clocks = {bit: Wave.hold(self.low, **{CLK: 0, SDI: int(bit)}) + pulse for bit in "01"}
+        return Wave.join(clocks[bit] for bit in bits) + Wave.hold(self.low, **{CLK: 0})
+
+    def latch(self) -> Wave:
+        return Wave.hold(LE_HIGH.bound, **{LE: 1}) + Wave.hold(LE_HIGH.bound, **{LE: 0})
+
+    def write(self, word: int) -> Wave:
+        """Shift and latch. Bit 0 is OUT0 of the chip nearest the host. OE stays as it is."""
+        if not 0 <= word < 1 << self._chain.channels:
+            raise InputError(f"{word:#x} does not fit {self._chain.channels} outputs")
+        self._word = word
+        return self.shift(self._chain.frame(word)) + self.latch()
+
+    def enable(self, on: bool = True) -> Wave:
+        return Wave.hold(OE_LOW.bound, **{OE: int(not on)})
+
+    def dim(self, duty: float, period: int = MS, periods: int = 1) -> Wave:
+        """Pulse OE low for `duty` (0 to 1) of each period. Below 1 it leaves the outputs off."""
+        if not 0 <= duty <= 1:
+            raise InputError(f"a duty is between 0 and 1, not {duty:g}")
+        on = round(duty * period)
+        if 0 < on < OE_LOW.bound:
+            raise InputError(
+                f"a duty of {duty:g} has OE low for {format_time(on)}, under the minimum of "
+                f"{format_time(OE_LOW.bound)}: choose a longer period"
+            )
+        levels = (Wave.hold(t, **{OE: level}) for level, t in enumerate((on, period - on)) if t)
+        return Wave.join(levels) * periods
+
+    def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
+        """An output is off or sinks what R-EXT sets. Channels count from 0, on through a chain."""
+        if ma and not isclose(ma * 1000, self._current_ua, rel_tol=CURRENT_ACCURACY):
+            raise InputError(
+                f"an output sinks 0 mA or the {format_current(self._current_ua)} that R-EXT sets, "
+                f"not {ma:g} mA: change r_ext, or use dim()"
+            )
+        outputs = range(self._chain.channels)
+        chosen = set(outputs if channels is None else channels)
+        if strays := chosen.difference(outputs):
+            raise InputError(f"the outputs are 0 to {outputs[-1]}, not {min(strays)}")
+        mask = sum(1 << channel for channel in chosen)
+        return self.write(self._word | mask if ma else self._word & ~mask) + self.enable()
+
+    def off(self) -> Wave:
+        return self.enable(False) + self.write(0)

@@ -1,0 +1,66 @@
+"""The STP16CPC26's shift register, latch and output enable. Only thermal shutdown is clocked."""
+
+from ledmodels.blocks.thermal import Thermal
+from ledmodels.model import Model
+from ledmodels.stp16cpc26.chain import Chain
+from ledmodels.stp16cpc26.datasheet import CLK, LE, OE, SDI
+
+
+class Stp16cpc26Model(Model):
+    def power_on(self) -> None:
+        self._thermal = Thermal(self)
+        self._chain = Chain(self.chip)
+        self._history = self._shifted = self._latched = 0
+        self._clocks = self._clocks_while_open = 0
+
+    def react(self) -> None:
+        self._thermal.react()
+
+    def outputs(self) -> dict[str, int]:
+        return {"thermal_o": int(self._thermal.hot)}
+
+    def unclocked_edges(self) -> None:
+        """A CLK edge finds SDI and LE at the levels that they take at its own instant."""
+        level, before = self.level, self.level_before
+        if level[LE] < before[LE]:
+            self._close_latch()
+        if level[CLK] > before[CLK]:
+            self._history = (self._history << 1 | level[SDI]) % (1 << self._chain.stages)
+            self._shifted = self._chain.word(self._history)
+            self._clocks += 1
+            self._clocks_while_open += level[LE] & before[LE]
+        if level[LE]:
+            self._latched = self._shifted
+            if not before[LE]:
+                self.command(f"LE high: latch = {self._describe_frame()}")
+        if level[OE] != before[OE]:
+            self.command("OE high: outputs off" if level[OE] else "OE low: outputs enabled")
+
+    def unclocked_outputs(self) -> dict[str, int]:
+        return {
+            "out_o": 0 if self.level[OE] or self.shown["thermal_o"] else self._latched,
+            "sdo_o": self._history >> (self._chain.stages - 1),
+            "shift_o": self._shifted,
+            "latch_o": self._latched,
+        }
+
+    def _close_latch(self) -> None:
+        if self._clocks_while_open:
+            self.command(
+                f"LE low: latch followed the last {_count(self._clocks_while_open)}, "
+                f"and holds {self._describe_frame()}"
+            )
+        self._clocks = self._clocks_while_open = 0
+
+    def _describe_frame(self) -> str:
+        chain, clocks = self._chain, self._clocks
+        text = f"0x{self._latched:0{chain.channels // 4}X} after {_count(clocks)}"
+        if chain.is_short(clocks):
+            return f"{text}: {chain.shortfall(clocks)}"
+        if clocks > chain.bits:
+            return f"{text}, of which only the last {chain.bits} count"
+        return text
+
+
+def _count(clocks: int) -> str:
+    return f"{clocks} clock{'s' * (clocks != 1)}"
