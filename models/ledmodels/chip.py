@@ -39,6 +39,8 @@ class Chip(ABC):
     """Each comparator input's width."""
     parameters: ClassVar[Mapping[str, Parameter]]
     slowest_hz: ClassVar[int]
+    latch_bits: ClassVar[int] = 0
+    """The level-sensitive latches that the chip itself has. Lint allows the core no others."""
     channels: int
     model_type: ClassVar[type[Model]]
     rules: ClassVar[type[Rules]]

@@ -25,6 +25,7 @@ class Stp16cpc26(Chip):
         **thermal_parameters(TRIP_C, RELEASE_C),
     }
     slowest_hz = 1
+    latch_bits = 16
     model_type = Stp16cpc26Model
     rules = Stp16cpc26Rules
 
