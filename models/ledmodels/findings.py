@@ -1,5 +1,6 @@
 """What a model has to say about the traffic, apart from its outputs."""
 
+import sys
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -70,7 +71,8 @@ class Findings:
             text += f": cannot tell at {format_time(self.resolution)} a sample"
             self.doubts.append(Violation(t, limit.rule, text, measured, limit.bound))
             return None
-        text += f": {effect or limit.effect}"
+        # A long capture repeats a few texts a great many times.
+        text = sys.intern(f"{text}: {effect or limit.effect}")
         self.violations.append(Violation(t, limit.rule, text, measured, limit.bound))
         return self.violations[-1]
 

@@ -29,6 +29,7 @@ from ledmodels.units import S
 # Small enough to stay in the processor's cache between numpy's passes.
 BLOCK_BYTES = 1 << 18
 LONGEST_METADATA = 1 << 20
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 class SigrokSession(Capture):
@@ -81,7 +82,7 @@ class SigrokSession(Capture):
                 yield archive
         except InputError:
             raise
-        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        except ZIP_ERRORS as error:
             raise InputError(f"the zip archive is truncated or damaged ({error})") from None
 
 

@@ -55,7 +55,7 @@ function box(colour, ...rectangle) {
 // Text cut to the room that it has.
 function label(text, colour, x, y, room) {
   const fits = Math.floor((text.length * room) / pen.measureText(text).width);
-  if (fits < Math.min(text.length, 5)) return;
+  if (!text || fits < Math.min(text.length, 5)) return;
   pen.fillStyle = colour;
   pen.fillText(fits >= text.length ? text : `${text.slice(0, fits - 2)}\u2026`, x, y, room);
 }

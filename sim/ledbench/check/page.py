@@ -6,7 +6,7 @@ from importlib.resources import files
 from typing import TextIO
 
 from ledbench.check import wording
-from ledbench.check.result import Result, group_faults
+from ledbench.check.result import Result
 from ledmodels.findings import Command, Violation
 from ledmodels.trace import UNKNOWN
 
@@ -48,10 +48,9 @@ def _data(result: Result) -> dict[str, object]:
                 "span": fault.first.measured or 0,
                 "at": wording.timestamp(result, fault.first.t),
                 "text": wording.fault(result, fault),
-                "certain": found is findings.violations,
+                "certain": fault.certain,
             }
-            for found in (findings.violations, findings.doubts)
-            for fault in group_faults(found)
+            for fault in result.faults
         ],
         "margins": [wording.MARGIN_HEADINGS, *wording.margins(result)],
         "currents": _currents(result),

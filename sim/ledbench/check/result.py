@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
 
@@ -10,6 +11,20 @@ from ledbench.check.wiring import Wiring
 from ledmodels.captures import Track, merge
 from ledmodels.chip import Chip
 from ledmodels.findings import Findings, Limit, Violation
+
+_FIGURE = re.compile(r"[0-9][0-9.]*( ([num]?s|[kM]?Hz)\b)?")
+
+
+@dataclass
+class Fault:
+    """The repeats of one fault."""
+
+    certain: bool
+    """If not, it is too close to tell."""
+    first: Violation
+    last: Violation
+    worst: Violation
+    count: int = 0
 
 
 @dataclass
@@ -47,6 +62,11 @@ class Result:
     def clean(self) -> bool:
         return not self.findings.violations and not (self.core and self.core.difference)
 
+    @cached_property
+    def faults(self) -> list[Fault]:
+        found = _grouped(self.findings.violations, True) + _grouped(self.findings.doubts, False)
+        return sorted(found, key=attrgetter("first.t"))
+
     def currents(self) -> Iterator[tuple[int, list[int]]]:
         """The first state and each change. Never stored: a chain has 256 numbers a change."""
         outputs: dict[str, int] = {}
@@ -58,25 +78,14 @@ class Result:
                 before = currents
 
 
-@dataclass
-class Fault:
-    """The repeats of one fault."""
-
-    first: Violation
-    last: Violation
-    worst: Violation
-    count: int = 0
-
-
-_MEASUREMENT = re.compile(r"[-+\d.e]+ ?([num]?s|[kM]?Hz|%)(?!\w)")
-
-
-def group_faults(violations: Iterable[Violation]) -> list[Fault]:
-    """Two violations are one fault if they read the same but for their times and rates."""
+def _grouped(violations: Iterable[Violation], certain: bool) -> list[Fault]:
+    """Two violations are one fault if they read the same but for their figures."""
     faults: dict[tuple[str, str], Fault] = {}
     for violation in violations:
-        key = violation.rule, _MEASUREMENT.sub("", violation.text)
-        fault = faults.get(key) or faults.setdefault(key, Fault(violation, violation, violation))
+        key = violation.rule, _FIGURE.sub("", violation.text)
+        if key not in faults:
+            faults[key] = Fault(certain, violation, violation, violation)
+        fault = faults[key]
         fault.count += 1
         fault.last = violation
         fault.worst = max(fault.worst, violation, key=_breach)

@@ -7,7 +7,7 @@ from textwrap import indent
 from typing import TextIO
 
 from ledbench.check import wording
-from ledbench.check.result import Result, group_faults
+from ledbench.check.result import Result
 from ledbench.table import format_table
 
 # After a longer timeline than this the faults have scrolled away, so they are listed again.
@@ -21,11 +21,13 @@ def write_text(result: Result, out: TextIO) -> None:
 def _lines(result: Result) -> Iterator[str]:
     findings = result.findings
     faults = [
-        (fault.first.t, kind, wording.fault(result, fault))
-        for kind, found in (("VIOLATION", findings.violations), ("cannot tell", findings.doubts))
-        for fault in group_faults(found)
+        (
+            fault.first.t,
+            "VIOLATION" if fault.certain else "cannot tell",
+            wording.fault(result, fault),
+        )
+        for fault in result.faults
     ]
-    faults.sort(key=itemgetter(0))
     commands = ((t, "command", text) for t, text in findings.commands)
     currents = ((t, "LEDs", wording.currents(result.chip, ua)) for t, ua in result.currents())
     width = max(len(wording.timestamp(result, t)) for t in (0, result.duration))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from ledbench.check.result import Fault, Result, group_faults
+from ledbench.check.result import Fault, Result
 from ledbench.check.wiring import Probe
 from ledmodels.chip import Chip
 from ledmodels.units import MS, NS, US, S, format_current, format_frequency, format_time
@@ -90,7 +90,7 @@ def verdict(result: Result) -> str:
     findings = result.findings
     parts = [_counted(len(findings.commands), "command")]
     if findings.violations:
-        kinds = _counted(len(group_faults(findings.violations)), "kind")
+        kinds = _counted(sum(repeats.certain for repeats in result.faults), "kind")
         parts.append(f"{_counted(len(findings.violations), 'violation')} of {kinds}")
     else:
         parts.append("no rule broken")

@@ -184,3 +184,11 @@ def test_a_channel_name_cannot_drive_the_terminal(ledbench_check, tmp_path):
     path = tmp_path / "escape.csv"
     path.write_text("Time [s],\x1b[2Jname\n0,0\n0.001,1\n")
     assert "\N{REPLACEMENT CHARACTER}[2Jname" in ledbench_check("sth4156", path).out
+
+
+def test_a_chains_board_values_and_active_low_channel(check):
+    frame = (Wave.hold(US, CLK=0, SDI=1) + Wave.hold(US, CLK=1)) * 32 + Wave.hold(US, LE=1)
+    wave = Wave.hold(US, **{"OE#": 0}) + frame
+    run = check("stp16cpc26", wave, "--set", "CHAIN=2", "--set", "r_ext=2k")
+    # Table 8: 10 mA at 2 kilohms.
+    assert run.final_ua == pytest.approx([10_000] * 32, rel=0.01)
