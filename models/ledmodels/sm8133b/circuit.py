@@ -10,8 +10,8 @@ from ledmodels.circuit.pump import PumpCircuit, pump_resistance
 from ledmodels.circuit.table import interpolate
 from ledmodels.circuit.values import Range, value
 from ledmodels.quantity import format_quantity
+from ledmodels.sm8133b.datasheet import FLASH, TOTAL_MAX_UA, TRIP_C
 
-FLASH = 7
 FLASH_MAX_MA = 150
 
 # Recommended Operating Conditions: the load in amperes, and the least supply that it takes.
@@ -35,11 +35,11 @@ class Sm8133bCircuit(PumpCircuit):
     channels = range(1, FLASH + 1)
     sink_pin = "DIN"
     junction_max_c = 125
-    thermal_shutdown_c = 180
+    thermal_shutdown_c = TRIP_C
     modes = (PumpMode.X1, PumpMode.X1_5)
     quiescent_a = (0.5e-3, 2.5e-3)
     vout_max_v = 5.0
-    iout_max_a = 0.200
+    iout_max_a = TOTAL_MAX_UA / 1e6
 
     battery_v: float = values.battery(3.6, 2.7, 4.6)
     vf_v: float | tuple[float, ...] = values.forward_voltage(3.6)

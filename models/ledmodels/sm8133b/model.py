@@ -1,0 +1,128 @@
+"""The SM8133B: frames into registers, and registers into currents."""
+
+from ledmodels.blocks.pump import Pump, PumpMode
+from ledmodels.blocks.thermal import Thermal
+from ledmodels.model import Model
+from ledmodels.schedule import Lag, Timeout
+from ledmodels.sm8133b.datasheet import (
+    FRAME_BITS,
+    LDO,
+    LED_GROUPS,
+    RESET_MODES,
+    SERIAL_TEST_MODE,
+    TOTAL_MAX_UA,
+    Mode,
+)
+from ledmodels.sm8133b.ldo import Ldo
+from ledmodels.sm8133b.registers import PORTS, Registers
+from ledmodels.trace import pack_currents
+from ledmodels.units import US, format_current
+
+
+class Sm8133bModel(Model):
+    def power_on(self) -> None:
+        schedule = self.schedule
+        self._thermal = Thermal(self)
+        self._pump = Pump(self, top=PumpMode.X1_5)
+        self._ldo = Ldo(self)
+        self._soft_start = Timeout(schedule, schedule.ticks(self.chip["t_ss_us"] * US))
+        self._unused = Lag(schedule, 0)
+        self._starved = Lag(schedule, False)
+        self._pump_restart = Lag(schedule, True)
+        self._clocks = self._word = 0
+        self._reset_registers()
+
+    def react(self) -> None:
+        # The analog side acts on the registers as they were before this cycle.
+        running, ldo_enabled, starved = self._running(), self._ldo_enabled(), self._in_dropout()
+        mode = self._receive()
+
+        self._soft_start.held(running)
+        restart = self._pump_restart.follow(mode in PORTS or not running)
+        self._pump.react(self._starved.follow(starved), restart)
+        self._ldo.react(ldo_enabled, reset=mode in RESET_MODES)
+        self._thermal.react()
+        self._unused.follow(self.pin["unused_i"])
+
+    def outputs(self) -> dict[str, int]:
+        return {
+            "led_ua_o": pack_currents(self._currents()),
+            "standby_o": int(not self._registers[Mode.LED_ON]),
+            "pump_mode_o": int(self._pump.mode),
+            **{port: self._registers[mode] for mode, port in PORTS.items()},
+            "bits_o": min(self._clocks, FRAME_BITS),
+            "frame_o": self._word,
+            "ready_o": int(self._soft_start.elapsed),
+            "thermal_o": int(self._thermal.hot),
+            **self._ldo.outputs(self._ldo_enabled()),
+        }
+
+    def _reset_registers(self) -> None:
+        self._registers = Registers()
+        self._wanted_ua = self._registers.wanted_ua()
+
+    def _running(self) -> bool:
+        return self._registers.any_led_on and not self._thermal.hot
+
+    def _ldo_enabled(self) -> bool:
+        return bool(self._registers[Mode.LED_ON] & LDO) and not self._thermal.hot
+
+    def _currents(self) -> list[int]:
+        if not (self._soft_start.elapsed and self._running()):
+            return []
+        return [0 if self._unused.value >> n & 1 else ua for n, ua in enumerate(self._wanted_ua)]
+
+    def _in_dropout(self) -> bool:
+        dropout = self.pin["dropout_i"]
+        return bool(dropout) and any(
+            dropout >> n & 1 for n, ua in enumerate(self._currents()) if ua
+        )
+
+    def _receive(self) -> int | None:
+        """Returns the mode that takes effect now, if one does."""
+        if not self.pin["resetb_i"]:
+            if self.fell("resetb_i"):
+                self.command("RESETB low: all registers reset, standby")
+            if self.fell("en_i"):
+                self.command("frame ignored: RESETB is low")
+            self._clocks = self._word = 0
+            self._reset_registers()
+            return Mode.RESET
+        if self.pin["en_i"]:
+            # A level that SCK already has when a reset ends is no edge.
+            if self.rose("sck_i") and not self.rose("resetb_i"):
+                if self._clocks < FRAME_BITS:
+                    self._word = self._word << 1 | self.pin["sda_i"]
+                self._clocks += 1
+            return None
+        clocks, word = self._clocks, self._word
+        self._clocks = self._word = 0
+        return self._execute(word, clocks - FRAME_BITS) if clocks >= FRAME_BITS else None
+
+    def _execute(self, word: int, spare_bits: int) -> int:
+        mode, data = divmod(word, 16)
+        if mode in RESET_MODES:
+            self._reset_registers()
+            meaning = "reset: all registers cleared, standby"
+        elif mode in PORTS:
+            meaning = self._write(Mode(mode), data)
+        else:
+            test = "the serial input test" if mode == SERIAL_TEST_MODE else "an NPC test mode"
+            self.violation("reserved_mode", f"{word:02X}H selects {test}: nothing changes")
+            return mode
+        spare = f"; {spare_bits} more clock(s) ignored" if spare_bits else ""
+        self.command(f"{word:02X}H {meaning}{spare}")
+        return mode
+
+    def _write(self, mode: Mode, data: int) -> str:
+        # The System register's D4 stands for nothing.
+        self._registers[mode] = data & LED_GROUPS if mode == Mode.SYSTEM else data
+        self._wanted_ua = self._registers.wanted_ua()
+        meaning = self._registers.describe(mode)
+        # No broken rule: the pins do not tell how many LEDs the board has.
+        if (total := sum(self._wanted_ua)) > TOTAL_MAX_UA:
+            meaning += (
+                f"; {format_current(total)} if every LED is fitted, "
+                f"and the pump is rated for {format_current(TOTAL_MAX_UA)}"
+            )
+        return meaning

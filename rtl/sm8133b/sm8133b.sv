@@ -1,0 +1,143 @@
+// SM8133B backlight and flash LED driver with an LDO: the digital side. NPC NC0503AE, 2005.06.
+`default_nettype none
+
+module sm8133b #(
+    parameter int CLK_HZ       = 48_000_000,
+    // DC Characteristics: soft start takes 1.3 ms typically, and 3 ms at most.
+    parameter int T_SS_US      = 1300,
+    // LDO: an overcurrent this long stops the output, which restarts after this delay.
+    parameter int LDO_OC_US    = 200,
+    parameter int LDO_RETRY_US = 1_400_000,
+    // Thermal Shutdown Circuit.
+    parameter int T_TRIP_C     = 180,
+    parameter int T_RELEASE_C  = 160,
+    // Assumed: the datasheet gives no time for a pump step.
+    parameter int T_PUMP_US    = 500
+) (
+    input wire              clk_i,
+    input wire              rst_ni,
+    input wire signed [8:0] temp_c_i,
+
+    input wire en_i,
+    input wire sck_i,
+    input wire sda_i,
+    input wire resetb_i,
+
+    input wire [6:0] dropout_i,
+    input wire [6:0] unused_i,
+    input wire       ldo_oc_i,
+
+    output logic [125:0] led_ua_o,
+    output logic         ldo_on_o,
+    output logic         standby_o,
+    output logic [  1:0] pump_mode_o,
+
+    // Registers 1H to 6H, with D1 in bit 3.
+    output logic [3:0] grouping_o,
+    output logic [3:0] a_dimming_o,
+    output logic [3:0] b_dimming_o,
+    output logic [3:0] din7_dimming_o,
+    output logic [3:0] led_on_o,
+    output logic [3:0] system_o,
+
+    output logic [3:0] bits_o,
+    output logic [7:0] frame_o,
+    output logic       ready_o,
+    output logic       thermal_o,
+    output logic       ldo_tripped_o,
+    output logic [3:0] ldo_strikes_o
+);
+
+  // Mode selection.
+  localparam logic [3:0] ModeReset = 4'h0;
+  localparam logic [3:0] ModeGrouping = 4'h1;
+  localparam logic [3:0] ModeADimming = 4'h2;
+  localparam logic [3:0] ModeBDimming = 4'h3;
+  localparam logic [3:0] ModeDin7Dimming = 4'h4;
+  localparam logic [3:0] ModeLedOn = 4'h5;
+  localparam logic [3:0] ModeSystem = 4'h6;
+  localparam logic [3:0] ModeResetE = 4'hE;
+
+  // Two samples of the shortest SCK level, 800 ns; the first falls within SDA's 600 ns hold.
+  led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(3_000_000)) u_clock_check ();
+
+  logic resetb, done, clear, written;
+  logic [3:0] mode, data;
+
+  sm8133b_serial u_serial (
+      .clk_i,
+      .rst_ni,
+      .en_i,
+      .sck_i,
+      .sda_i,
+      .resetb_i,
+      .resetb_o(resetb),
+      .bits_o,
+      .frame_o,
+      .done_o  (done)
+  );
+
+  assign {mode, data} = frame_o;
+  assign clear = !resetb || (done && (mode == ModeReset || mode == ModeResetE));
+  assign written = done && mode >= ModeGrouping && mode <= ModeSystem;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, led_on_o, system_o} <= '0;
+    end else if (clear) begin
+      {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, led_on_o, system_o} <= '0;
+    end else if (done) begin
+      if (mode == ModeGrouping) grouping_o <= data;
+      if (mode == ModeADimming) a_dimming_o <= data;
+      if (mode == ModeBDimming) b_dimming_o <= data;
+      if (mode == ModeDin7Dimming) din7_dimming_o <= data;
+      if (mode == ModeLedOn) led_on_o <= data;
+      // The System register has no D4.
+      if (mode == ModeSystem) system_o <= {data[3:1], 1'b0};
+    end
+  end
+
+  assign standby_o = led_on_o == '0;
+
+  led_thermal #(.TRIP_C(T_TRIP_C), .RELEASE_C(T_RELEASE_C)) u_thermal (
+      .clk_i,
+      .rst_ni,
+      .temp_c_i,
+      .hot_o(thermal_o)
+  );
+
+  sm8133b_sinks #(
+      .SOFT_START_CYCLES(led_pkg::cycles(T_SS_US, CLK_HZ)),
+      .PUMP_CYCLES      (led_pkg::cycles(T_PUMP_US, CLK_HZ))
+  ) u_sinks (
+      .clk_i,
+      .rst_ni,
+      .grouping_i(grouping_o),
+      .dimming_i ({a_dimming_o, b_dimming_o, din7_dimming_o}),
+      .halved_i  (system_o[3:1]),
+      .on_i      (thermal_o ? 3'b000 : led_on_o[3:1]),
+      .written_i (written),
+      .dropout_i,
+      .unused_i,
+      .led_ua_o,
+      .pump_mode_o,
+      .ready_o
+  );
+
+  sm8133b_ldo #(
+      .DETECT_CYCLES(led_pkg::cycles(LDO_OC_US, CLK_HZ)),
+      .RETRY_CYCLES (led_pkg::cycles(LDO_RETRY_US, CLK_HZ))
+  ) u_ldo (
+      .clk_i,
+      .rst_ni,
+      .enable_i     (led_on_o[0] && !thermal_o),
+      .clear_i      (clear),
+      .overcurrent_i(ldo_oc_i),
+      .on_o         (ldo_on_o),
+      .tripped_o    (ldo_tripped_o),
+      .strikes_o    (ldo_strikes_o)
+  );
+
+endmodule
+
+`default_nettype wire
