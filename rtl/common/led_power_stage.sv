@@ -11,9 +11,14 @@ module led_power_stage #(
     input wire clk_i,
     input wire rst_ni,
 
-    // From the registers.
+    // Low: the pump falls back to 1X, and sinks that were taken as open are forgotten.
     input wire         awake_i,
+    // Low: the sinks are dark. A soft start follows every rise. Never high unless awake_i is.
+    input wire         light_i,
     input wire [107:0] wanted_ua_i,
+    // The sinks whose wanted_ua_i is not 0.
+    input wire [  5:0] wanted_i,
+    // A current was written: the pump falls back to 1X.
     input wire         written_i,
 
     // From the analog blocks, asynchronous.
@@ -32,9 +37,9 @@ module led_power_stage #(
 
   localparam int Mode2x = 2;
 
-  logic [5:0] dropout, strapped, strapped_q, enabled, wanted, starved_q, starved_throughout_q;
+  logic [5:0] dropout, strapped, strapped_q, enabled, starved_q, starved_throughout_q;
   logic [107:0] led_ua_d;
-  logic shorted, running, restart_q, lasted;
+  logic shorted, healthy, running, restart_q, lasted;
 
   led_sync #(.WIDTH(13)) u_sync (
       .clk_i,
@@ -50,7 +55,8 @@ module led_power_stage #(
       .hot_o(thermal_o)
   );
 
-  assign running = awake_i && !thermal_o && !short_o;
+  assign healthy = !thermal_o && !short_o;
+  assign running = light_i && healthy;
 
   led_on_delay #(.CYCLES(led_pkg::cycles(T_SS_US, CLK_HZ))) u_soft_start (
       .clk_i,
@@ -71,7 +77,6 @@ module led_power_stage #(
   assign enabled = ready_o ? ~strapped_q & ~disabled_o : '0;
 
   for (genvar n = 0; n < 6; n++) begin : g_sink
-    assign wanted[n] = |wanted_ua_i[18*n+:18];
     assign led_ua_d[18*n+:18] = running && enabled[n] ? wanted_ua_i[18*n+:18] : '0;
   end
 
@@ -89,8 +94,8 @@ module led_power_stage #(
       short_o    <= shorted;
       strapped_q <= strapped;
       // Only a sink that is told to draw current can be short of voltage.
-      starved_q  <= dropout & enabled & wanted;
-      restart_q  <= written_i || !running;
+      starved_q  <= dropout & enabled & wanted_i;
+      restart_q  <= written_i || !(awake_i && healthy);
 
       // One timer serves all six sinks, so a sink that joined the dropout late is spared this round.
       if (lasted || restart_q || starved_q == '0) starved_throughout_q <= '1;

@@ -51,7 +51,7 @@ module sth4156 #(
   // Two samples of the shortest legal high, 50 ns.
   led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(40_000_000)) u_clock_check ();
 
-  logic awake, latch, off, is_address, is_data, written;
+  logic awake, latch, off, is_address, is_data, written, main_wanted, sub_wanted;
   logic [3:0] data, main_q, sub_q, low_q;
   logic [1:0] scale_q;
   logic [17:0] main_ua, sub_ua;
@@ -103,8 +103,21 @@ module sth4156 #(
   assign scale_o     = {1'b0, scale_q} + 3'd1;
   assign low_code_o  = {1'b0, low_q} + 5'd1;
 
-  sth4156_levels #(.MAIN(1)) u_main (.scale_i(scale_q), .row_i(main_q), .low_i(low_q), .ua_o(main_ua));
-  sth4156_levels #(.MAIN(0)) u_sub (.scale_i(scale_q), .row_i(sub_q), .low_i(low_q), .ua_o(sub_ua));
+  sth4156_levels #(.MAIN(1)) u_main (
+      .scale_i (scale_q),
+      .row_i   (main_q),
+      .low_i   (low_q),
+      .ua_o    (main_ua),
+      .wanted_o(main_wanted)
+  );
+
+  sth4156_levels #(.MAIN(0)) u_sub (
+      .scale_i (scale_q),
+      .row_i   (sub_q),
+      .low_i   (low_q),
+      .ua_o    (sub_ua),
+      .wanted_o(sub_wanted)
+  );
 
   led_power_stage #(
       .CLK_HZ     (CLK_HZ),
@@ -116,7 +129,9 @@ module sth4156 #(
       .clk_i,
       .rst_ni,
       .awake_i    (awake),
+      .light_i    (awake),
       .wanted_ua_i({{2{sub_ua}}, {4{main_ua}}}),
+      .wanted_i   ({{2{sub_wanted}}, {4{main_wanted}}}),
       .written_i  (written),
       .temp_c_i,
       .dropout_i,

@@ -9,7 +9,9 @@ module sth4156_levels #(
     input  wire  [ 1:0] scale_i,
     input  wire  [ 3:0] row_i,
     input  wire  [ 3:0] low_i,
-    output logic [17:0] ua_o
+    output logic [17:0] ua_o,
+    // ua_o is not 0, known without waiting for the table.
+    output logic        wanted_o
 );
 
   logic [17:0] ua_20, ua_30, ua_15, ua_low;
@@ -54,6 +56,8 @@ module sth4156_levels #(
       default: ua_o = ua_low;
     endcase
   end
+
+  assign wanted_o = &scale_i ? low_selected : !(&row_i);
 
 endmodule
 

@@ -28,13 +28,19 @@ class PowerStage:
         self._starved_throughout = ALL_CHANNELS
         self._disabled = 0
 
-    def react(self, awake: bool, wanted_ua: Sequence[int], written: bool) -> None:
-        """`awake` and `wanted_ua` are as they were before this cycle; `written` is of this one."""
+    @property
+    def pump_mode(self) -> PumpMode:
+        return self._pump.mode
+
+    def react(self, awake: bool, light: bool, wanted_ua: Sequence[int], written: bool) -> None:
+        """`written` is of this cycle; the others are as they were before it.
+
+        Without `light` the sinks are dark, and a soft start follows its return.
+        """
         pin = self._model.pin
-        running = self._running(awake)
         starved = self._starved.follow(pin["dropout_i"] and pin["dropout_i"] & self._lit(wanted_ua))
-        restart = self._restart.follow(written or not running)
-        self._soft_start.held(running)
+        restart = self._restart.follow(written or not (awake and self._healthy))
+        self._soft_start.held(light and self._healthy)
 
         at_top = self._pump.mode == self._pump.top
         lasted = self._pump.react(starved != 0, restart)
@@ -51,8 +57,8 @@ class PowerStage:
         if self._shorted.follow(pin["vout_short_i"]) < pin["vout_short_i"]:
             self._model.command("VOUT is shorted: the pump stops")
 
-    def outputs(self, awake: bool, wanted_ua: Sequence[int]) -> dict[str, int]:
-        enabled = self._enabled() if self._running(awake) else 0
+    def outputs(self, light: bool, wanted_ua: Sequence[int]) -> dict[str, int]:
+        enabled = self._enabled() if light and self._healthy else 0
         return {
             "led_ua_o": pack_currents(ua * (enabled >> n & 1) for n, ua in enumerate(wanted_ua)),
             "pump_mode_o": int(self._pump.mode),
@@ -62,8 +68,9 @@ class PowerStage:
             "short_o": self._shorted.value,
         }
 
-    def _running(self, awake: bool) -> bool:
-        return awake and not self._thermal.hot and not self._shorted.value
+    @property
+    def _healthy(self) -> bool:
+        return not self._thermal.hot and not self._shorted.value
 
     def _enabled(self) -> int:
         if not self._soft_start.elapsed:

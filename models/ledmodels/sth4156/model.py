@@ -41,7 +41,7 @@ class Sth4156Model(Model):
             self._select(edges)
         elif edges:
             written = self._write(edges)
-        self._power.react(was_awake, wanted_ua, written)
+        self._power.react(awake=was_awake, light=was_awake, wanted_ua=wanted_ua, written=written)
 
     def outputs(self) -> dict[str, int]:
         return {
