@@ -29,6 +29,8 @@ class Model(ABC):
 
     latency: ClassVar[Mapping[str, int]] = {"led_ua_o": STATE_LATENCY + 1}
     """Cycles from sample to output, for the outputs that differ from `STATE_LATENCY`."""
+    unclocked_inputs: ClassVar[frozenset[str]] = frozenset()
+    """Inputs that only `unclocked_edges` reads: a change of theirs costs no `react`."""
 
     def __init__(
         self, chip: Chip, clock: Clock | None = None, *, resolution: int = 0, ripple: bool = True
@@ -48,7 +50,7 @@ class Model(ABC):
         self._trace: list[Change] = []
         self._in_flight: list[tuple[int, str, int]] = []
         self._look_at: int | None = None
-        self._instant_open = False
+        self._instant_open = self._sample_due = False
         self._begun = False
         self._restart()
 
@@ -146,6 +148,7 @@ class Model(ABC):
             self.violation("unknown_level", f"{signal} is X or Z: its last level is assumed")
         else:
             self.level[signal] = value
+            self._sample_due |= signal not in self.unclocked_inputs
 
     def _tick_after(self, t: int) -> int:
         return self.clock.cycle_after(t) if self.clock else t
@@ -173,7 +176,8 @@ class Model(ABC):
         if self.level[RESET]:
             self.unclocked_edges()
             self._show(self.now, self.unclocked_outputs())
-            self._look_at = self._tick_after(self.now)
+            if self._sample_due:
+                self._look_at, self._sample_due = self._tick_after(self.now), False
         elif self.level_before[RESET]:
             self._restart()
             self._show_reset()

@@ -42,5 +42,5 @@ class Chain:
         whole = "chip" if self.chips == 1 else f"chain of {self.chips}"
         return (
             f"the {whole} gets fewer clocks than it has bits ({clocks} of {self.bits}), "
-            "so old bits move along and light the wrong outputs"
+            "so the rest of the word is old bits, moved along"
         )

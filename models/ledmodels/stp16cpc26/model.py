@@ -7,6 +7,8 @@ from ledmodels.stp16cpc26.datasheet import CLK, LE, OE, SDI
 
 
 class Stp16cpc26Model(Model):
+    unclocked_inputs = frozenset({CLK, SDI, LE, OE})
+
     def power_on(self) -> None:
         self._thermal = Thermal(self)
         self._chain = Chain(self.chip)
