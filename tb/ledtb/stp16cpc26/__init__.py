@@ -1,0 +1,1 @@
+"""The STP16CPC26's bench."""
