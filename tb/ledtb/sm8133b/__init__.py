@@ -1,0 +1,1 @@
+"""The SM8133B's bench."""
