@@ -20,6 +20,25 @@ class PowerSequence(LedSequence):
         await self.send(self.host.set_current(20))
         self.expect_ma(LIT)
 
+    async def step_up(self, sinks: int = 1) -> None:
+        """A dropout that is long enough for one step of the pump, and for what follows the step."""
+        await self.hold(self.step + 10 * US, dropout_i=sinks)
+        await self.hold(self.soft_start, dropout_i=0)
+
+    async def fault_in_every_state(self, port: str, level: int, darkens: bool) -> None:
+        """The fault comes in shutdown, in soft start, in mid-frame and with the LEDs lit."""
+        for state in range(4):
+            command = Wave.hold(US) + self.host.set_current(20)
+            wake = next(change.t for change in command.changes if change.value)
+            mid_frame = command.changes[-1].t + US
+            moment = (0, wake + self.soft_start // 2, mid_frame, command.duration)[state]
+            await self.send(command | Wave.hold(moment) + Wave.hold(US, **{port: level}))
+            if darkens:
+                self.expect_ma(DARK)
+            await self.hold(self.soft_start + US, **{port: self.chip.idle()[port]})
+            self.expect_ma(LIT)
+            await self.send(self.host.off())
+
 
 class PumpStepBoundary(PowerSequence):
     """A dropout steps the pump up only if it lasts to the timeout's last cycle."""
@@ -118,19 +137,9 @@ class FaultsInEveryState(PowerSequence):
     """Heat and a shorted output stop the LEDs whenever they come, and lose no command."""
 
     async def body(self) -> None:
-        idle = self.chip.idle()
-        for port, level in (("temp_c_i", 150), ("vout_short_i", 1), ("dropout_i", 1)):
-            for state in range(4):
-                command = Wave.hold(US) + self.host.set_current(20)
-                wake = next(change.t for change in command.changes if change.value)
-                mid_frame = command.changes[-1].t + US
-                moment = (0, wake + self.soft_start // 2, mid_frame, command.duration)[state]
-                await self.send(command | Wave.hold(moment) + Wave.hold(US, **{port: level}))
-                if port != "dropout_i":
-                    self.expect_ma(DARK)
-                await self.hold(self.soft_start + US, **{port: idle[port]})
-                self.expect_ma(LIT)
-                await self.send(self.host.off())
+        await self.fault_in_every_state("temp_c_i", 150, darkens=True)
+        await self.fault_in_every_state("vout_short_i", 1, darkens=True)
+        await self.fault_in_every_state("dropout_i", 1, darkens=False)
 
 
 class ResetDuringTwoFaults(PowerSequence):
