@@ -4,14 +4,16 @@ import inspect
 import pkgutil
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from importlib import import_module
+from importlib.util import find_spec
 from random import Random
 from types import ModuleType
 
 from ledmodels import Chip, Clock, Wave, find_chip
 from ledmodels.chip import DEFAULT_CLOCK_HZ
+from ledtb.blocks.host.bench import HostBench
 from ledtb.coverage import Coverage
 from ledtb.sequence import LedSequence
 
@@ -20,10 +22,14 @@ Traffic = Callable[[Chip, Clock, Random], Iterator[Wave]]
 
 @dataclass(frozen=True)
 class Config:
-    """One build of a core."""
+    """One build of a core, bare or in loop-back with its host controller."""
 
     hz: int = DEFAULT_CLOCK_HZ
     settings: Mapping[str, int] = field(default_factory=dict)
+    top: str | None = None
+    """The loop-back module: there the host drives the pins, and tests drive its command port."""
+    parameters: Mapping[str, int] = field(default_factory=dict)
+    """Those that `top` has besides the core's."""
 
     @property
     def clock(self) -> Clock:
@@ -39,10 +45,20 @@ class Bench:
     """Endless seeded traffic, legal and not, with faults. Random tests and soaks both play it."""
     shared: tuple[ModuleType, ...] = ()
     """Modules of `ledtb.blocks` whose tests apply to this chip as they are."""
+    host: type[HostBench] | None = None
+    """`find_bench` takes it from the chip's `host.py`, with its configs and the shared tests."""
 
     @property
     def name(self) -> str:
         return self.chip_type.name
+
+    @property
+    def core_configs(self) -> list[str]:
+        """Those of the bare core."""
+        return [name for name, config in self.configs.items() if config.top is None]
+
+    def bins(self) -> list[str]:
+        return self.coverage.bins() + (self.host.coverage.bins() if self.host else [])
 
     def chip(self, config: str) -> Chip:
         return self.chip_type(**self.configs[config].settings)
@@ -63,15 +79,24 @@ class Bench:
     def configs_of(self, test: str) -> list[str]:
         wanted = self.tests[test].configs
         if wanted is None:
-            return list(self.configs)
+            return self.core_configs
         if missing := set(wanted) - set(self.configs):
             raise TypeError(f"{test} names no config of {self.name}: {missing}")
         return list(wanted)
 
 
 def find_bench(chip: str) -> Bench:
-    bench: Bench = import_module(f"ledtb.{find_chip(chip).name}.bench").BENCH
-    return bench
+    return _load_bench(f"ledtb.{find_chip(chip).name}")
+
+
+@cache
+def _load_bench(package: str) -> Bench:
+    bench: Bench = import_module(f"{package}.bench").BENCH
+    if find_spec(f"{package}.host") is None:
+        return bench
+    host = import_module(f"{package}.host").HOST
+    shared = (*bench.shared, import_module("ledtb.blocks.host.tests"))
+    return replace(bench, configs={**bench.configs, **host.configs}, shared=shared, host=host)
 
 
 def _is_test(item: object) -> bool:
