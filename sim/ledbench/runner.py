@@ -7,7 +7,8 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from ledbench.design import Design, core_design
+import ledtb
+from ledbench.design import Design, core_design, sources_of
 from ledbench.errors import ToolError
 from ledbench.paths import build_root, shown
 from ledbench.process import run_tool
@@ -58,7 +59,12 @@ def plan_jobs(
 
 def design_of(job: Job) -> Design:
     bench = find_bench(job.chip)
-    return core_design(bench.chip(job.config), bench.configs[job.config].clock)
+    config = bench.configs[job.config]
+    core = core_design(bench.chip(job.config), config.clock)
+    if config.top is None:
+        return core
+    sources = sources_of(config.top, also_in=map(Path, ledtb.__path__))
+    return Design(config.top, sources, {**core.parameters, **config.parameters})
 
 
 def job_folder(job: Job, simulator: Simulator) -> Path:

@@ -1,6 +1,6 @@
 """The agent: a sequencer, and pyuvm shells around the cocotb-bus driver and monitors."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from pyuvm import (
     uvm_agent,
@@ -15,6 +15,7 @@ from pyuvm import (
 from cocotbext.led import ChangeMonitor, WaveDriver
 from cocotbext.led.binding import bind
 from ledmodels import Wave
+from ledtb.blocks.host.bench import READY
 from ledtb.context import Context
 
 
@@ -27,7 +28,7 @@ class WaveItem(uvm_sequence_item):
 class LedDriver(uvm_driver):
     def build_phase(self) -> None:
         context = Context.of(self)
-        self.pins = WaveDriver(bind(context.dut, list(context.chip.idle())))
+        self.pins = WaveDriver(bind(context.dut, list(context.driven())))
 
     async def run_phase(self) -> None:
         while True:
@@ -37,9 +38,11 @@ class LedDriver(uvm_driver):
 
 
 class LedMonitor(uvm_monitor):
-    def __init__(self, name: str, parent: uvm_component, ports: Iterable[str]) -> None:
+    def __init__(
+        self, name: str, parent: uvm_component, ports: Mapping[str, str] | Iterable[str]
+    ) -> None:
         super().__init__(name, parent)
-        self._ports = list(ports)
+        self._ports = ports
         self.changes = uvm_analysis_port("changes", self)
 
     def start_of_simulation_phase(self) -> None:
@@ -50,11 +53,13 @@ class LedMonitor(uvm_monitor):
 
 class LedAgent(uvm_agent):
     def build_phase(self) -> None:
-        chip = Context.of(self).chip
+        context = Context.of(self)
         self.sequencer = uvm_sequencer("sequencer", self)
         self.driver = LedDriver("driver", self)
-        self.inputs = LedMonitor("inputs", self, chip.idle())
-        self.outputs = LedMonitor("outputs", self, chip.output_ports())
+        self.inputs = LedMonitor("inputs", self, context.core_inputs())
+        self.outputs = LedMonitor("outputs", self, context.chip.output_ports())
+        command_port = [READY, *context.host.idle()] if context.host else []
+        self.commands = LedMonitor("commands", self, command_port)
 
     def connect_phase(self) -> None:
         self.driver.seq_item_port.connect(self.sequencer.seq_item_export)

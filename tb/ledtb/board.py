@@ -18,7 +18,7 @@ class Board(uvm_subscriber):
 
     def build_phase(self) -> None:
         context = Context.of(self)
-        self._pins = WaveDriver(bind(context.dut, list(context.chip.idle())))
+        self._pins = WaveDriver(bind(context.dut, list(context.driven())))
         self._circuit: Circuit | None = None
         self._outputs: dict[str, int] = {}
         self._stale = Event()

@@ -13,7 +13,8 @@ from ledtb.scoreboard import Scoreboard
 class CoverageCollector(uvm_subscriber):
     def build_phase(self) -> None:
         self._context = Context.of(self)
-        self._coverage = self._context.bench.coverage(self._context.chip, self._context.clock)
+        coverage = (self._context.host or self._context.bench).coverage
+        self._coverage = coverage(self._context.chip, self._context.clock)
 
     def write(self, tt: Change) -> None:
         self._coverage.observe(tt)
@@ -52,6 +53,7 @@ class LedEnv(uvm_env):
         inputs.connect(self.scoreboard.inputs)
         outputs.connect(self.scoreboard.outputs)
         outputs.connect(self.board.analysis_export)
+        self.agent.commands.changes.connect(self.coverage.analysis_export)
         for subscriber in (self.coverage, self.recorder):
             inputs.connect(subscriber.analysis_export)
             outputs.connect(subscriber.analysis_export)

@@ -33,7 +33,7 @@ class _AbstractUvmType(FactoryMeta, ABCMeta):
 
 class LedSequence(uvm_sequence, metaclass=_AbstractUvmType):
     configs: ClassVar[tuple[str, ...] | None] = ("default",)
-    """The builds that this test runs on, or `EVERY_CONFIG`."""
+    """The builds that this test runs on, or `EVERY_CONFIG` of the bare core."""
     simulators: ClassVar[tuple[str, ...]] = ("verilator", "icarus")
     random: ClassVar[bool] = False
     """A regression runs it for every seed. Others run once: the seed only moves their phases."""

@@ -18,9 +18,6 @@ if TYPE_CHECKING:
     from ledbench.formal import ProofResult
     from ledbench.mutation import MutantResult
 
-# A full sign-off needs this many mutants a core.
-MUTANTS_NEEDED = 300
-
 
 @dataclass
 class Verdict:
@@ -40,7 +37,7 @@ class Verdict:
         hits: Counter[str] = Counter()
         for result in self.results:
             hits.update(result.outcome.bins if result.passed else {})
-        items = code_items(counts) + functional_items(bench.coverage.bins(), hits)
+        items = code_items(counts) + functional_items(bench.bins(), hits)
         self.counts, self.closure = counts, Closure(items, read_waivers(folder))
         plan, bins = read_plan(folder), self.closure.bins()
         self.testpoints = [(point, point.gaps(self.results, bins)) for point in plan]
@@ -49,6 +46,7 @@ class Verdict:
     def mutants_that(self, verdict: str) -> int | None:
         return None if self.mutants is None else sum(m.verdict == verdict for m in self.mutants)
 
+    @property
     def problems(self) -> list[str]:
         return [
             *(result.describe_failure() for result in self.results if not result.passed),

@@ -13,6 +13,11 @@ def as_chip(chip: Chip | str) -> Chip:
     return find_chip(chip)() if isinstance(chip, str) else chip
 
 
+def as_output(port: str) -> str:
+    """What a host calls the pin: `sdi_i` is its `sdi_o`, and `oe_ni` its `oe_no`."""
+    return port.removesuffix("i") + "o"
+
+
 def bind(entity: HierarchyObject, signals: Mapping[str, str] | Iterable[str]) -> Bus:
     """A bus of the same-named signals, or of `{port: signal name}`."""
     names = dict(signals) if isinstance(signals, Mapping) else {name: name for name in signals}
@@ -31,8 +36,7 @@ def find_pins(
     found = {}
     for pin, port in chip.pins.items():
         # The core's own port goes first: the STP16CPC26's CLK is sclk_i, and clk_i is not.
-        driven = port.removesuffix("i") + "o"
-        stems = dict.fromkeys((port, driven, pin, f"{pin}_o", f"{pin}_i"))
+        stems = dict.fromkeys((port, as_output(port), pin, f"{pin}_o", f"{pin}_i"))
         names = [pins[pin]] if pin in pins else [f"{prefix}_{s}" if prefix else s for s in stems]
         name = next((name for name in names if hasattr(entity, name)), None)
         if name is None:

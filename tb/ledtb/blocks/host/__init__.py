@@ -1,0 +1,1 @@
+"""A host controller in loop-back with its core."""

@@ -1,0 +1,1 @@
+"""Tests that apply to every host controller."""
