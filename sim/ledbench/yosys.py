@@ -8,12 +8,13 @@ from pathlib import Path
 from filelock import FileLock
 
 from ledbench.design import Design
+from ledbench.errors import ToolError
 from ledbench.paths import cache_root
 from ledbench.process import find_tool, run_tool
 
 
 def find_formal_tool(name: str) -> str:
-    return find_tool(name, "get it with: pip install 'ledbench[formal]'")
+    return find_tool(name, "install ledbench with its 'formal' extra")
 
 
 @cache
@@ -41,7 +42,14 @@ def run_yosys(script: str, folder: Path, design: Design | None = None) -> str:
     """
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "script.ys").write_text((_elaborate(design, folder) if design else "") + script)
-    return run_tool([yosys_program(), "-Q", "-T", "-s", "script.ys"], folder).stdout
+    # Read from a file: once ABC has run, this build of Yosys prints nothing more, errors included.
+    command = [yosys_program(), "-Q", "-T", "-q", "-l", "yosys.log", "-s", "script.ys"]
+    (folder / "yosys.log").write_text("")
+    finished = run_tool(command, folder, check=False)
+    log = (folder / "yosys.log").read_text(errors="replace")
+    if finished.returncode:
+        raise ToolError("yosys failed:\n" + "\n".join((log or finished.stdout).splitlines()[-20:]))
+    return log
 
 
 def _elaborate(design: Design, folder: Path) -> str:
