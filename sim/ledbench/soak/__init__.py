@@ -1,0 +1,1 @@
+"""Long random traffic on the compiled engine, against the model."""
