@@ -80,7 +80,9 @@ int main(int argc, char** argv) {
     context.threads(1);
     const char* hz = std::strchr(context.commandArgsPlusMatch("clk_hz="), '=');
     if (!hz) return std::fprintf(stderr, "usage: %s +clk_hz=N\n", argv[0]), 2;
-    Core core(&context, std::strtoull(hz + 1, nullptr, 10));
+    // 0 leaves the clock to the cocotb test.
+    const uint64_t clock_hz = std::strtoull(hz + 1, nullptr, 10);
+    Core core(&context, clock_hz);
     Waves waves(core);
 
     vlog_startup_routines_bootstrap();
@@ -90,7 +92,11 @@ int main(int argc, char** argv) {
         waves.activity();
         const uint64_t deadline = VerilatedVpi::cbNextDeadline();
         if (context.gotFinish() || deadline == UINT64_MAX) break;
-        core.run_until(deadline, [&](uint64_t cycle, bool high) { waves.clock(cycle, high); });
+        if (clock_hz) {
+            core.run_until(deadline, [&](uint64_t cycle, bool high) { waves.clock(cycle, high); });
+        } else {
+            core.now = deadline;
+        }
         context.time(core.now);
         VerilatedVpi::callCbs(cbNextSimTime);
         VerilatedVpi::callTimedCbs();
