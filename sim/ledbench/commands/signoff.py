@@ -2,9 +2,12 @@
 
 import argparse
 import json
+from importlib.util import find_spec
 
 from ledbench import options
 from ledbench.code_coverage import lcov
+from ledbench.errors import ToolError
+from ledbench.formal import prove
 from ledbench.paths import build_root, shown
 from ledbench.regression.launch import regress
 from ledbench.regression.plan import Plan
@@ -15,12 +18,15 @@ from ledmodels import InputError
 from ledmodels.errors import unknown
 
 STAGES = ("coverage", "icarus", "formal", "mutation")
+FULL_SEEDS = 50
 ICARUS_SEEDS = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_chip(parser)
-    parser.add_argument("--seeds", type=options.positive, default=50, help="default: 50")
+    parser.add_argument(
+        "--seeds", type=options.positive, default=FULL_SEEDS, help="default: %(default)s"
+    )
     parser.add_argument(
         "--mutants", type=options.positive, help="a seeded sample of so many a core"
     )
@@ -36,22 +42,39 @@ def run(args: argparse.Namespace) -> int:
             raise unknown("stage", stage, STAGES)
     verdicts = [Verdict(chip) for chip in options.chosen_chips(args)]
     chips = tuple(verdict.chip for verdict in verdicts)
-    summary = build_root() / "signoff.json"
+    summary, page = build_root() / "signoff.json", build_root() / "report" / "index.html"
+    if not find_spec("jinja2"):
+        raise ToolError("Jinja2 was not found; install ledbench with its 'regress' extra")
+    from ledbench.signoff.report import write_report
+
+    # A run that stops early must not leave an earlier run's verdict to be read as its own.
+    summary.unlink(missing_ok=True)
+    page.unlink(missing_ok=True)
+    shortcuts = [f"{stage} was not run" for stage in STAGES if stage not in stages]
 
     if "icarus" in stages:
         _regress(Plan(chips, "icarus", seeds=min(args.seeds, ICARUS_SEEDS)), verdicts, args)
     if "coverage" in stages:
         record = _regress(Plan(chips, seeds=args.seeds, coverage=True), verdicts, args)
+        if record.plan.seeds < FULL_SEEDS:
+            shortcuts.append(f"{record.plan.seeds} seeds, not {FULL_SEEDS}")
         for verdict in verdicts:
             verdict.close_coverage(record.counts[verdict.chip])
         (build_root() / "coverage.info").write_text(
             "".join(lcov(v.chip, v.counts) for v in verdicts)
         )
+    if "formal" in stages:
+        proofs = prove(chips, args.jobs)
+        for verdict in verdicts:
+            verdict.proofs = [proof for proof in proofs if verdict.chip in proof.chips]
 
     summary.write_text(json.dumps({v.chip: v.figures() for v in verdicts}, indent=2) + "\n")
-    problems = [f"{v.chip}: {problem}" for v in verdicts for problem in v.problems()]
+    write_report(verdicts, shortcuts, page)
+    problems = [f"{v.chip}: {problem}" for v in verdicts for problem in v.problems]
     print("", *problems, _table(verdicts), sep="\n")
-    print(f"\nfigures: {shown(summary)}")
+    if shortcuts:
+        print(f"\nless than a full sign-off: {'; '.join(shortcuts)}")
+    print(f"\nreport: {shown(page)}\nfigures: {shown(summary)}")
     return 1 if problems else 0
 
 
@@ -73,7 +96,7 @@ def _table(verdicts: list[Verdict]) -> str:
         [
             verdict.chip,
             *("-" if figure is None else f"{figure:g}" for figure in verdict.figures().values()),
-            "FAIL" if verdict.problems() else "pass",
+            "FAIL" if verdict.problems else "pass",
         ]
         for verdict in verdicts
     ]

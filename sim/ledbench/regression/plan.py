@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ledbench.runner import plan_jobs
@@ -38,4 +38,4 @@ class Plan:
 
     @staticmethod
     def of(fields: dict[str, Any]) -> Plan:
-        return Plan(**fields | {"chips": tuple(fields["chips"])})
+        return replace(Plan(**fields), chips=tuple(fields["chips"]))

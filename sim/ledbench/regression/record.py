@@ -45,7 +45,7 @@ class Record:
 
     def add(self, results: Iterable[dict[str, Any]], counts: dict[str, list[Row]]) -> None:
         """Takes them as plain data, the form in which they cross between processes."""
-        self.results += [Result(**r | {"outcome": Outcome(**r["outcome"])}) for r in results]
+        self.results += [replace(Result(**r), outcome=Outcome(**r["outcome"])) for r in results]
         for chip, rows in counts.items():
             add_rows(self.counts[chip], rows)
 

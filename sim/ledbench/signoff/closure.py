@@ -64,7 +64,7 @@ class Closure:
             covered = [item for item in self.items if waiver.covers(item)]
             bits = {item.bit for item in covered}
             if reached := [item for item in covered if item.hit]:
-                self.stale.append(f"stale waiver: {_listed(reached)[0]} is hit")
+                self.stale.append(f"stale waiver: {listed(reached)[0]} is hit")
             elif not covered or not bits.issuperset(waiver.bits):
                 self.stale.append(f"stale waiver: no item is {waiver.item} with these bits")
             for item in covered:
@@ -91,7 +91,7 @@ class Closure:
                 for metric in METRICS
                 if not self.count(metric)[1]
             ),
-            *(f"not covered: {name}" for name in _listed(i for i in self.items if not i.closed)),
+            *(f"not covered: {name}" for name in listed(i for i in self.items if not i.closed)),
             *self.stale,
         ]
 
@@ -132,7 +132,7 @@ def _read_lines(path: Path) -> list[str]:
     return path.read_text().splitlines()
 
 
-def _listed(items: Iterable[Item]) -> list[str]:
+def listed(items: Iterable[Item]) -> list[str]:
     """One entry for each name, with a vector's bits together."""
     bits: dict[str, list[int]] = {}
     for item in items:
