@@ -1,0 +1,19 @@
+import os
+import shutil
+
+import pytest
+
+from ledbench.simulators import GET_ICARUS
+
+HAVE_ICARUS = shutil.which("iverilog") is not None
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "icarus: needs Icarus Verilog")
+    if not HAVE_ICARUS and os.environ.get("LEDBENCH_REQUIRE_ICARUS"):
+        raise pytest.UsageError(f"iverilog was not found; {GET_ICARUS}")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("icarus") and not HAVE_ICARUS:
+        pytest.skip(f"the tests on Icarus need iverilog; {GET_ICARUS}")
