@@ -10,12 +10,11 @@ from ledmodels.circuit.lockout import LOCKED_OUT, POWER_ON, Lockout
 from ledmodels.circuit.point import OperatingPoint
 from ledmodels.circuit.values import Range, value
 from ledmodels.errors import InputError
+from ledmodels.ktd3156.datasheet import R_ISET_MIN_OHM, full_scale_ua
 from ledmodels.quantity import format_quantity
 from ledmodels.units import format_current
 
-# Maximum LED Current Setting: 1065 V over R_ISET, up to 30 mA.
-ISET_V = 1065
-R_ISET = Range(ISET_V / 0.030, math.inf, "ohm")
+R_ISET = Range(R_ISET_MIN_OHM, math.inf, "ohm")
 # Table 1: each mode's resistor, within 5 %.
 MODE_OHM = {1: 1.3e6, 2: 620e3, 3: 220e3, 4: 82e3}
 MODE_TOLERANCE = 0.05
@@ -39,12 +38,6 @@ RIPPLE_ADVISED = 0.40
 BOOST_MARGIN_V = 2
 # Assumed: the voltage that the boost keeps across the lowest sink.
 HEADROOM_V = 0.4
-
-
-def full_scale_ua(r_iset_ohm: float) -> int:
-    """Each sink's current at 100 % duty, to the nearest microampere (a half rounds up)."""
-    R_ISET.check("KTD3156: the ISET resistor", r_iset_ohm)
-    return math.floor(ISET_V * 1e6 / r_iset_ohm + 0.5)
 
 
 def dimming_mode(r_mode_ohm: float) -> int:

@@ -1,0 +1,123 @@
+"""The KTD3156's mixed-mode dimming: from each input period to the current in each sink."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ledmodels.ktd3156.datasheet import ALL_CHANNELS, CHANNELS, MODES, PWM, full_scale_ua
+from ledmodels.ktd3156.phases import Phases
+from ledmodels.ktd3156.pin import PwmPin, Reading
+from ledmodels.ktd3156.protection import Protection
+from ledmodels.model import Model
+from ledmodels.schedule import Alarm
+from ledmodels.trace import pack_currents
+from ledmodels.units import S, format_current, format_frequency
+
+# The duty is a fraction of this many bits, which the core works out one a cycle.
+DUTY_BITS = 16
+DIVISION_CYCLES = DUTY_BITS + 3
+# The least change of duty that is worth a line in the list of commands.
+NOTABLE_DUTY = 0.0009
+
+# `led_ua_o` with 1 uA in each channel of a mask.
+ONE_UA = [pack_currents(mask >> n & 1 for n in range(CHANNELS)) for mask in range(1 << CHANNELS)]
+
+
+class Dimming(NamedTuple):
+    analog: bool = False
+    mean_ua: int = 0
+    pulse: int = 0
+    """The length of a 22 kHz pulse, in ticks. It is 0 in any other kind of dimming."""
+
+
+class Ktd3156Model(Model):
+    def begin(self, t: int = 0, levels: Mapping[str, int] | None = None) -> None:
+        super().begin(t, levels)
+        # A core starts with the trace, but the chip in a capture was there before it.
+        self._pwm.mid_pulse = not self.clock and bool(self.level[PWM])
+
+    def power_on(self) -> None:
+        self._full_ua = full_scale_ua(self.chip["r_iset"])
+        self._pwm = PwmPin(self)
+        self._protection = Protection(self)
+        self._phases = Phases(self.schedule)
+        self._division = Alarm(self.schedule)
+        self._direct_pulse = Alarm(self.schedule)
+        self._mode = 0
+        self._forget_duty()
+
+    def react(self) -> None:
+        tick, was_awake = self.schedule.tick, self._pwm.awake
+        if self.ripple:
+            self._phases.react(self._dimming.pulse, self._protection.in_use, self._dimming.analog)
+        self._protection.react(was_awake)
+        reading = self._pwm.react()
+        if tick == self._division.due:
+            self._dimming, self._division.due = self._next_dimming, None
+            self.schedule.unsettled = True
+        if reading or not was_awake:
+            self._mode = self.pin["mode_i"]
+        if was_awake and not self._pwm.awake:
+            self._protection.faults = 0
+            self._forget_duty()
+        elif reading:
+            self._measure(reading)
+        if self.ripple:
+            seen = MODES[self._mode].direct and not self._dimming.analog
+            self._direct_pulse.due = self._direct_end if seen and tick < self._direct_end else None
+
+    def outputs(self) -> dict[str, int]:
+        enabled = self._protection.enabled(self._pwm.awake)
+        ua, lit = self._dimming.mean_ua, ALL_CHANNELS
+        if self.ripple and not self._dimming.analog:
+            mode = MODES[self._mode]
+            ua = self._full_ua // mode.gain
+            if not mode.direct:
+                lit = self._phases.lit
+            elif self._direct_pulse.due is None:
+                lit = 0
+        return {
+            "led_ua_o": ua * ONE_UA[lit & enabled],
+            "shutdown_o": int(not self._pwm.awake),
+            "mean_ua_o": self._dimming.mean_ua,
+            "analog_o": int(self._dimming.analog),
+            "mode_o": self._mode,
+            "enabled_o": enabled,
+            **self._protection.outputs(),
+        }
+
+    def _forget_duty(self) -> None:
+        self._dimming = self._next_dimming = Dimming()
+        self._division.due = None
+        self._direct_end = self.schedule.tick
+        self._announced: tuple[bool, int, float] | None = None
+
+    def _measure(self, reading: Reading) -> None:
+        schedule, mode = self.schedule, MODES[self._mode]
+        high, period = reading
+        duty = (high << DUTY_BITS) // period
+        # Rounding down forgives the one tick by which a duty at the threshold can read short.
+        analog = high >= period // mode.gain
+        pulse = 0 if analog or mode.direct else self._phases.period * mode.gain * duty >> DUTY_BITS
+        self._next_dimming = Dimming(analog, self._full_ua * duty >> DUTY_BITS, pulse)
+        self._division.due = schedule.tick + DIVISION_CYCLES * schedule.cycle
+        self._direct_end = schedule.tick + mode.gain * high
+        schedule.unsettled = True
+        self._announce(reading)
+
+    def _announce(self, reading: Reading) -> None:
+        """A line for each new duty, but none for a change that sampling alone could make."""
+        analog, mean_ua, _ = self._next_dimming
+        duty = reading.high / reading.period
+        sample = 1 if self.clock else self.findings.resolution
+        if self._announced and self._announced[:2] == (analog, self._mode):
+            moved = abs(duty - self._announced[2])
+            if moved <= max(NOTABLE_DUTY, 2 * sample / reading.period):
+                return
+        self._announced = analog, self._mode, duty
+        if 0 < duty < 1:
+            hz = format_frequency((self.clock.hz if self.clock else S) / reading.period)
+            what = f"duty {100 * duty:.4g} % at {hz}"
+        else:
+            what = f"duty {100 * duty:g} % (PWM held {'high' if duty else 'low'})"
+        how = "analog" if analog else "direct PWM" if MODES[self._mode].direct else "22 kHz PWM"
+        self.command(f"{what}: {how} dimming, {format_current(mean_ua)}")

@@ -1,0 +1,76 @@
+"""The PWM pin: its glitch filter, wake and shutdown, and the timing of each period."""
+
+from typing import NamedTuple
+
+from ledmodels.ktd3156.datasheet import PWM
+from ledmodels.model import Model
+from ledmodels.schedule import Alarm, Timeout
+from ledmodels.units import NS, US, format_time
+
+# A capture's jitter of one sample is ignored only where that costs next to no accuracy.
+FINE_SAMPLES = 1000
+
+
+class Reading(NamedTuple):
+    """One period, in ticks."""
+
+    high: int
+    period: int
+
+
+class PwmPin:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._schedule = schedule = model.schedule
+        self._filter = Timeout(schedule, schedule.ticks(model.chip["t_glitch_ns"] * NS), True)
+        self._off = Timeout(schedule, schedule.ticks(model.chip["t_off_us"] * US))
+        self._hold = Alarm(schedule)
+        self._hold_ticks = schedule.ticks(model.chip["t_hold_us"] * US)
+        self._level = self._level_before = 0
+        self._rose_at: int | None = None
+        self._fell_at = 0
+        self._steady = Reading(0, 0)
+        self.awake = False
+        self.mid_pulse = False
+        """The trace began inside a pulse, so its first period is not a whole one."""
+
+    def react(self) -> Reading | None:
+        """Returns the period that has just ended, or 0 % or 100 % if the pin has stopped."""
+        model, schedule, level = self._model, self._schedule, self._level
+        reading = None
+        if level != self._level_before:
+            self._level_before = level
+            self._hold.due = schedule.tick + self._hold_ticks - schedule.cycle
+            if level:
+                reading = self._rose(schedule.tick)
+            else:
+                self._fell_at = schedule.tick
+        elif schedule.tick == self._hold.due:
+            self._hold.due = self._rose_at = None
+            reading = Reading(level * self._hold_ticks, self._hold_ticks)
+        if self._off.held(self.awake and not level):
+            self.awake, self._hold.due, self._rose_at = False, None, None
+            low = format_time(model.chip["t_off_us"] * US)
+            model.command(f"shutdown: PWM has been low for {low}, which also clears any fault")
+        if self._filter.held(model.pin[PWM] != level):
+            self._level = model.pin[PWM]
+        return reading
+
+    def _rose(self, tick: int) -> Reading | None:
+        if not self.awake:
+            self.awake = True
+            self._model.command("wake from shutdown")
+        began, self._rose_at = self._rose_at, None if self.mid_pulse else tick
+        self.mid_pulse = False
+        if began is None:
+            return None
+        reading = Reading(self._fell_at - began, tick - began)
+        return reading if self._schedule.clock else self._without_jitter(reading)
+
+    def _without_jitter(self, reading: Reading) -> Reading:
+        """A steady signal, sampled, wanders by one sample: the ideal chip never saw that."""
+        sample, steady = max(self._model.findings.resolution, 1), self._steady
+        moved = max(abs(reading.high - steady.high), abs(reading.period - steady.period))
+        if moved > sample or reading.period < FINE_SAMPLES * sample:
+            self._steady = reading
+        return self._steady

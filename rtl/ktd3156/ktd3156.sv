@@ -1,0 +1,211 @@
+// KTD3156 six-string boost LED driver: the digital side. Kinetic Technologies preliminary
+// datasheet, November 2015.
+`default_nettype none
+
+module ktd3156 #(
+    parameter int CLK_HZ      = 48_000_000,
+    // Maximum LED Current Setting: 35.5 k gives the most allowed, 30 mA.
+    parameter int R_ISET_OHM  = 53_000,
+    // Electrical Characteristics. A legal low lasts under 10 ms, and T_OFF may lie above that.
+    parameter int T_OFF_US    = 20_000,
+    parameter int T_FAULT_US  = 70_000,
+    parameter int DIMMING_HZ  = 22_000,
+    parameter int T_TRIP_C    = 150,
+    parameter int T_RELEASE_C = 135,
+    // Assumed: the level that reads as 0 % or 100 %, and the shortest pulse that always counts.
+    parameter int T_HOLD_US   = 10_500,
+    parameter int T_GLITCH_NS = 250
+) (
+    input wire              clk_i,
+    input wire              rst_ni,
+    input wire signed [8:0] temp_c_i,
+
+    input wire       pwm_i,
+    // Table 1's mode less 1.
+    input wire [1:0] mode_i,
+
+    input wire [5:0] sink_high_i,
+    input wire [5:0] sink_low_i,
+    input wire [5:0] unused_i,
+    input wire       ovp_i,
+    input wire       vout_short_i,
+    input wire       uvlo_i,
+
+    output logic [107:0] led_ua_o,
+    output logic         shutdown_o,
+    output logic [  5:0] fault_o,
+
+    // What each channel in enabled_o draws, over a dimming period.
+    output logic [17:0] mean_ua_o,
+    output logic [ 5:0] enabled_o,
+    output logic        analog_o,
+    output logic [ 1:0] mode_o,
+
+    output logic thermal_o,
+    output logic short_o,
+    output logic uvlo_o
+);
+
+  // Maximum LED Current Setting: 1065 V over R_ISET, to the nearest microampere.
+  localparam int FullUa = (1_065_000_000 + R_ISET_OHM / 2) / R_ISET_OHM;
+  localparam int UaBits = $clog2(FullUa + 1);
+  localparam int GlitchCycles = 32'(64'(T_GLITCH_NS) * 64'(CLK_HZ) / 64'd1_000_000_000);
+  localparam int HoldCycles = led_pkg::cycles(T_HOLD_US, CLK_HZ);
+  localparam int HighBits = $clog2(HoldCycles + 1);
+  localparam int Period = CLK_HZ / DIMMING_HZ;
+  localparam int PulseBits = $clog2(Period + 1);
+  localparam int DutyBits = 16;
+
+  // 400 samples of a 30 kHz period read its duty to 0.25 %.
+  led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(12_000_000)) u_clock_check ();
+
+  logic pwm, level, awake, off, measured, dividing, duty_bit, divided, above_q;
+  logic [1:0] mode;
+  logic [HighBits-1:0] high;
+  logic [HighBits:0] period;
+  logic [HighBits+2:0] direct_q;
+  logic [UaBits-1:0] mean_ua, mean_q, lit_ua;
+  logic [PulseBits:0] pulse_x8;
+  logic [PulseBits-1:0] pulse_q;
+  logic [5:0] in_use, phase_lit, lit;
+
+  led_sync #(.WIDTH(3)) u_sync (.clk_i, .rst_ni, .async_i({pwm_i, mode_i}), .sync_o({pwm, mode}));
+
+  ktd3156_pin #(
+      .GLITCH_CYCLES(GlitchCycles),
+      .OFF_CYCLES   (led_pkg::cycles(T_OFF_US, CLK_HZ))
+  ) u_pin (
+      .clk_i,
+      .rst_ni,
+      .pwm_i  (pwm),
+      .level_o(level),
+      .awake_o(awake),
+      .off_o  (off)
+  );
+
+  ktd3156_meter #(.HOLD_CYCLES(HoldCycles), .WIDTH(HighBits)) u_meter (
+      .clk_i,
+      .rst_ni,
+      .level_i (level),
+      .awake_i (awake),
+      .off_i   (off),
+      .valid_o (measured),
+      .high_o  (high),
+      .period_o(period)
+  );
+
+  ktd3156_divider #(.WIDTH(HighBits), .FRACTION_BITS(DutyBits)) u_divider (
+      .clk_i,
+      .rst_ni,
+      .start_i (measured),
+      .abort_i (off),
+      .high_i  (high),
+      .period_i(period),
+      .busy_o  (dividing),
+      .bit_o   (duty_bit),
+      .done_o  (divided)
+  );
+
+  ktd3156_scale #(.FACTOR(FullUa), .WIDTH(UaBits), .DROPPED_BITS(DutyBits)) u_mean (
+      .clk_i,
+      .rst_ni,
+      .clear_i  (measured),
+      .shift_i  (dividing),
+      .bit_i    (duty_bit),
+      .product_o(mean_ua)
+  );
+
+  // Eight times the duty of a 22 kHz period. It is only used below 25 %, where it fits.
+  ktd3156_scale #(.FACTOR(Period), .WIDTH(PulseBits + 1), .DROPPED_BITS(DutyBits - 3)) u_pulse (
+      .clk_i,
+      .rst_ni,
+      .clear_i  (measured),
+      .shift_i  (dividing),
+      .bit_i    (duty_bit),
+      .product_o(pulse_x8)
+  );
+
+  // Table 1: the upper bit of a mode picks 12.5 % over 25 %, and the lower one direct PWM.
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      {mode_o, above_q} <= '0;
+    end else begin
+      if (measured || !awake) mode_o <= mode;
+      // Rounding down forgives the one cycle by which a duty at the threshold can read short.
+      if (measured) above_q <= {1'b0, high} >= (mode[1] ? period >> 3 : period >> 2);
+    end
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      {analog_o, mean_q, pulse_q} <= '0;
+    end else if (off) begin
+      {analog_o, mean_q, pulse_q} <= '0;
+    end else if (divided) begin
+      analog_o <= above_q;
+      mean_q   <= mean_ua;
+      if (above_q || mode_o[0]) pulse_q <= '0;
+      else pulse_q <= mode_o[1] ? pulse_x8[PulseBits-1:0] : pulse_x8[PulseBits:1];
+    end
+  end
+
+  // Direct PWM: each rise starts a pulse 4 or 8 times as long as the last period's.
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) direct_q <= '0;
+    else if (off) direct_q <= '0;
+    else if (measured) direct_q <= mode[1] ? {high, 3'b000} : {1'b0, high, 2'b00};
+    else if (direct_q != '0) direct_q <= direct_q - 1'b1;
+  end
+
+  ktd3156_phases #(.PERIOD(Period), .WIDTH(PulseBits)) u_phases (
+      .clk_i,
+      .rst_ni,
+      .pulse_i   (pulse_q),
+      .rest_lit_i(analog_o),
+      .in_use_i  (in_use),
+      .lit_o     (phase_lit)
+  );
+
+  ktd3156_protection #(
+      .FAULT_CYCLES(led_pkg::cycles(T_FAULT_US, CLK_HZ)),
+      .T_TRIP_C    (T_TRIP_C),
+      .T_RELEASE_C (T_RELEASE_C)
+  ) u_protection (
+      .clk_i,
+      .rst_ni,
+      .awake_i (awake),
+      .off_i   (off),
+      .temp_c_i,
+      .sink_high_i,
+      .sink_low_i,
+      .unused_i,
+      .ovp_i,
+      .vout_short_i,
+      .uvlo_i,
+      .in_use_o(in_use),
+      .enabled_o,
+      .fault_o,
+      .thermal_o,
+      .short_o,
+      .uvlo_o
+  );
+
+  assign shutdown_o = !awake;
+  assign mean_ua_o = 18'(mean_q);
+  assign lit_ua = analog_o ? mean_q : mode_o[1] ? UaBits'(FullUa / 8) : UaBits'(FullUa / 4);
+  assign lit = enabled_o & (analog_o ? '1 : mode_o[0] ? {6{direct_q != '0}} : phase_lit);
+
+  logic [107:0] led_ua;
+
+  for (genvar n = 0; n < 6; n++) begin : g_sink
+    assign led_ua[18*n+:18] = lit[n] ? 18'(lit_ua) : '0;
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) led_ua_o <= '0;
+    else led_ua_o <= led_ua;
+  end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,56 @@
+// Times each period of the filtered pin, rise to rise. A pin that stops reads as 0 % or 100 %.
+`default_nettype none
+
+module ktd3156_meter #(
+    parameter int HOLD_CYCLES = 16,
+    // Enough for HOLD_CYCLES. No level is timed for longer, so neither counter can wrap.
+    parameter int WIDTH       = 5
+) (
+    input  wire              clk_i,
+    input  wire              rst_ni,
+    input  wire              level_i,
+    input  wire              awake_i,
+    input  wire              off_i,
+    // high_o over period_o is the duty in this cycle.
+    output logic             valid_o,
+    output logic [WIDTH-1:0] high_o,
+    output logic [  WIDTH:0] period_o
+);
+
+  logic level_q, timing_q, rose, held;
+  logic [WIDTH-1:0] high_q;
+
+  assign rose = level_i && !level_q;
+
+  // A level's first cycle is its edge, which restarts the timeout.
+  led_timeout #(.CYCLES(HOLD_CYCLES - 1)) u_hold (
+      .clk_i,
+      .rst_ni,
+      .run_i (awake_i && level_i == level_q),
+      .fire_o(held)
+  );
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      {level_q, timing_q, high_q, period_o} <= '0;
+    end else begin
+      level_q <= level_i;
+      if (rose) begin
+        timing_q <= 1'b1;
+        high_q   <= WIDTH'(1);
+        period_o <= (WIDTH + 1)'(1);
+      end else if (timing_q) begin
+        timing_q <= !(held || off_i);
+        period_o <= period_o + 1'b1;
+        if (level_i) high_q <= high_q + 1'b1;
+      end
+    end
+  end
+
+  // A pin held high has been high for the whole period.
+  assign valid_o = held || (rose && timing_q);
+  assign high_o  = level_i ? high_q : '0;
+
+endmodule
+
+`default_nettype wire
