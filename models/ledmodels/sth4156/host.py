@@ -62,7 +62,12 @@ class Sth4156Host(Host):
             scale = self._scale
         data = find_code(ma, tables[scale], f"any scale; on the {SCALE_NAMES[scale]}")
         wave = self.write(Address.LOW_CURRENT if scale == Scale.LOW_CURRENT else address, data)
-        return wave if scale == self._scale else wave + self.write(Address.MAX_CURRENT, scale)
+        if scale == self._scale:
+            return wave
+        # Between the two writes an LED must not be brighter than it was or is going to be.
+        scale_first = scale in LEVELS_UA and tables[scale][1] < tables[self._scale][1]
+        new_scale = self.write(Address.MAX_CURRENT, scale)
+        return new_scale + wave if scale_first else wave + new_scale
 
     def off(self) -> Wave:
         self._scale = Scale.MAX_20MA

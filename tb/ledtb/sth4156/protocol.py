@@ -2,6 +2,7 @@
 
 from ledmodels import MS, US
 from ledmodels.sth4156 import Address, Scale, Sth4156Host
+from ledtb.blocks.power_stage.tests import PowerSequence
 from ledtb.blocks.random_test import RandomTest
 from ledtb.blocks.thermal.tests import ThermalSweep
 from ledtb.sequence import LedSequence
@@ -127,6 +128,37 @@ class UndefinedCountsChangeNothing(Sth4156Sequence):
             await self.burst(data)
             self.expect(address_o=4, scale_o=2)
         self.expect_broken("undefined_address", "undefined_data")
+
+
+class OnlyCurrentsRestartThePump(Sth4156Sequence, PowerSequence):
+    """Data for any register brings the pump back to 1X. An address or undefined data does not."""
+
+    async def body(self) -> None:
+        await self.light()
+        for address in Address:
+            await self.step_up()
+            for edges in (20, 5, 22, 16 + address):
+                await self.burst(edges)
+            self.expect(pump_mode_o=1)
+            await self.burst(1)
+            self.expect(pump_mode_o=0)
+
+
+class OnlyLitSinksStartThePump(Sth4156Sequence, PowerSequence):
+    """Dropout counts on a group that draws current, and not on one that is set to 0 mA."""
+
+    async def body(self) -> None:
+        for data in (8, 12, 14, 15, 16):
+            await self.expect_steps(Address.ALL, data, main=data < 16, sub=data < 16)
+        await self.write(Address.MAX_CURRENT, Scale.LOW_CURRENT)
+        for data, main, sub in ((4, False, False), (5, False, True), (9, True, False)):
+            await self.expect_steps(Address.LOW_CURRENT, data, main, sub)
+
+    async def expect_steps(self, address: Address, data: int, main: bool, sub: bool) -> None:
+        for sinks, lit in ((0b001111, main), (0b110000, sub)):
+            await self.write(address, data)
+            await self.step_up(sinks)
+            self.expect(pump_mode_o=int(lit))
 
 
 class ThermalThresholds(ThermalSweep):

@@ -37,6 +37,7 @@ class PulseCountRules(Rules):
         self._limit = {limit.rule: limit for limit in self.limits}
         self._awake = False
         self._edges = 0
+        self._is_data = False
         self._splits: list[tuple[Violation, int]] = []
         self._last_rise: int | None = None
         self._period = 0
@@ -131,7 +132,7 @@ class PulseCountRules(Rules):
         for violation, before in self._splits:
             total, after = self._edges, self._edges - before
             high = f"{self.wire.label} high for {format_time(violation.measured or 0)}"
-            if after and before in self.wire.prefixes:
+            if after and before in self.wire.prefixes and not self._is_data:
                 violation.text = (
                     f"{high}, a pause short of {format_time(self.wire.timeout_max)}: "
                     f"parts will read {before} then {after} as {total}"
@@ -141,6 +142,8 @@ class PulseCountRules(Rules):
                     f"{high} inside a burst: parts will read {total} as {before} then {after}"
                 )
         self._splits.clear()
+        # Where data can be as long as an instruction, only the order tells them apart.
+        self._is_data = self._edges in self.wire.prefixes and not self._is_data
         self._edges = 0
 
     def _watch_for_pwm(self, t: int, low: int) -> None:
