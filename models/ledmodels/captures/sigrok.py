@@ -1,6 +1,7 @@
 """sigrok session files (.sr), versions 1 and 2: a zip of raw samples, read a block at a time."""
 
 import configparser
+import copy
 import re
 import zipfile
 import zlib
@@ -9,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+from isal import igzip_lib, isal_zlib
 
 from ledmodels.captures import times
 from ledmodels.captures.capture import (
@@ -29,7 +31,15 @@ from ledmodels.units import S
 # Small enough to stay in the processor's cache between numpy's passes.
 BLOCK_BYTES = 1 << 18
 LONGEST_METADATA = 1 << 20
-ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+ZIP_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    isal_zlib.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+)
 
 
 class SigrokSession(Capture):
@@ -66,9 +76,8 @@ class SigrokSession(Capture):
         finders = [_EdgeFinder(int(channel.source), self._unit_size) for channel in channels]
         with self._archive() as archive:
             for chunk in self._chunks:
-                with archive.open(chunk) as member:
-                    while block := member.read(BLOCK_BYTES):
-                        limit_edges(max((finder.scan(block) for finder in finders), default=0))
+                for block in _unpack(archive, chunk):
+                    limit_edges(max((finder.scan(block) for finder in finders), default=0))
         tracks = [Track() for _ in finders]
         for finder, track in zip(finders, tracks, strict=True):
             for sample, level in finder.edges():
@@ -118,6 +127,29 @@ class _EdgeFinder:
             for sample in edges.tolist():
                 yield sample, level
                 level ^= 1
+
+
+def _unpack(archive: zipfile.ZipFile, chunk: zipfile.ZipInfo) -> Iterator[bytes]:
+    """Unpacking is most of a long capture's cost, and ISA-L is several times as fast as zlib."""
+    if chunk.compress_type != zipfile.ZIP_DEFLATED:
+        with archive.open(chunk) as member:
+            yield from iter(lambda: member.read(BLOCK_BYTES), b"")
+        return
+    # Told that the member is stored and has no checksum, zipfile hands over its packed bytes.
+    packed = copy.copy(chunk)
+    packed.compress_type, packed.file_size = zipfile.ZIP_STORED, chunk.compress_size
+    del packed.CRC
+    inflater, size, crc = igzip_lib.IgzipDecompressor(), 0, 0
+    with archive.open(packed) as member:
+        while not inflater.eof and size <= chunk.file_size:
+            data = member.read(BLOCK_BYTES) if inflater.needs_input else b""
+            block = inflater.decompress(data, BLOCK_BYTES)
+            if not data and not block and inflater.needs_input:
+                break
+            size, crc = size + len(block), isal_zlib.crc32(block, crc)
+            yield block
+    if (size, crc) != (chunk.file_size, chunk.CRC):
+        raise zipfile.BadZipFile(f"{chunk.filename} has the wrong size or checksum")
 
 
 def _device(archive: zipfile.ZipFile) -> configparser.SectionProxy:

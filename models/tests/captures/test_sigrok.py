@@ -1,7 +1,9 @@
 """sigrok session files."""
 
 import io
+import random
 import zipfile
+import zlib
 from fractions import Fraction
 from itertools import groupby
 
@@ -15,9 +17,9 @@ from ledmodels.captures import capture
 METADATA = "[device 1]\ncapturefile=logic-1\nsamplerate=1 MHz\nunitsize=2\nprobe2=A\nprobe11=B\n"
 
 
-def session(chunks, metadata=METADATA, version="2"):
+def session(chunks, metadata=METADATA, version="2", packing=zipfile.ZIP_DEFLATED):
     data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(data, "w", packing) as archive:
         for name, content in {"version": version, "metadata": metadata, **chunks}.items():
             archive.writestr(name, content)
     return data.getvalue()
@@ -39,6 +41,13 @@ def test_edges_are_found_wherever_the_chunks_are_cut(read, samples, size):
         recording = read(session(dict(sorted(chunks.items()))), name)
         assert recording.edges == [(next(run)[0] * US, level) for level, run in runs]
         assert (recording.duration, recording.resolution) == (len(samples) * US, US)
+
+
+@pytest.mark.parametrize("packing", [zipfile.ZIP_DEFLATED, zipfile.ZIP_STORED])
+def test_a_chunk_of_many_blocks(read, packing):
+    noise = random.Random(0).randbytes(600_000).translate(bytes(n & ~2 for n in range(256)))
+    data = session({"logic-1": noise + b"\2\0" * 500_000 + b"\0\0"}, packing=packing)
+    assert read(data, "A").edges == [(0, 0), (300_000 * US, 1), (800_000 * US, 0)]
 
 
 def test_version_1_may_name_more_probes_than_a_sample_holds(saved, read):
@@ -70,7 +79,8 @@ def test_the_edge_limit_counts_only_the_chosen_channels(read, monkeypatch):
         read(data, "A")
 
 
-GOOD = session({"logic-1-1": bytes(range(256)) * 4})
+SAMPLES = bytes(range(250)) * 4
+GOOD = session({"logic-1-1": SAMPLES})
 
 
 @pytest.mark.parametrize(
@@ -80,6 +90,8 @@ GOOD = session({"logic-1-1": bytes(range(256)) * 4})
         (GOOD[:300] + b"\xff" * 8 + GOOD[308:], "truncated or damaged"),
         (session({"logic-1-1": b"ab", "logic-1-3": b"ab"}), "'logic-1-2' is missing"),
         (session({"logic-1": b"abc"}), "mid-sample"),
+        (GOOD.replace(zlib.crc32(SAMPLES).to_bytes(4, "little"), b"four"), "checksum"),
+        (GOOD.replace(len(SAMPLES).to_bytes(4, "little"), b"\2\0\0\0"), "wrong size"),
         (session({}), "no logic samples"),
         (session({"logic-1": b"ab"}, version="3"), "version '3'"),
         (session({"logic-1": b"ab"}, "nonsense"), "no device"),

@@ -55,6 +55,6 @@ def _margin(result: Result, limit: Limit) -> dict[str, object]:
         "rule": limit.rule,
         "kind": limit.kind,
         "measured_s": margin and _seconds(margin.measured),
-        "limit_s": _seconds(limit.bound),
+        "limit_s": _seconds(margin.limit.bound if margin else limit.bound),
         "margin_s": margin and _seconds(margin.slack),
     }

@@ -63,9 +63,12 @@ def fault(result: Result, repeats: Fault) -> str:
 def margins(result: Result) -> Iterator[tuple[str, ...]]:
     """A row under `MARGIN_HEADINGS` for every limit."""
     for limit in result.limits:
+        margin = result.findings.margins.get(limit.rule)
+        # A bound may depend on the traffic.
+        bound = margin.limit.bound if margin else limit.bound
         side = "at least" if limit.kind == "min" else "at most"
-        row = limit.rule, f"{limit.what} {side} {format_time(limit.bound)}"
-        if margin := result.findings.margins.get(limit.rule):
+        row = limit.rule, f"{limit.what} {side} {format_time(bound)}"
+        if margin:
             slack = "+" * (margin.slack >= 0) + format_time(margin.slack)
             if abs(margin.slack) < result.findings.resolution:
                 slack += " (within a sample)"

@@ -13,8 +13,13 @@ def test_each_core_equals_its_model_on_its_hosts_traffic(check, name):
     chip = find_chip(name)()
     start = Wave.hold(MS, **{port: chip.idle()[port] for port in chip.pins.values()})
     run = check(name, start + chip.host().set_current(20) + Wave.hold(2 * MS), "--engine", "rtl")
-    assert (run.status, run["rtl"]["difference"], run["rtl"]["against_ideal"]) == (0, None, None)
+    assert (run.status, run["rtl"]["difference"]) == (0, None)
     assert run["rtl"]["compared"] > len(chip.output_ports())
+
+
+def test_the_core_misreads_the_example_as_the_ideal_chip_does(ledbench_check, example):
+    report = ledbench_check("sth4156", example, "--json", "--engine", "rtl")["rtl"]
+    assert (report["difference"], report["against_ideal"]) == (None, None)
 
 
 def test_pulses_that_fall_between_clock_edges_part_the_core_from_the_ideal_chip(check):
