@@ -1,0 +1,60 @@
+"""Unbounded proofs of the cores and their blocks, with covers to show that none is vacuous."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ledbench.errors import ToolError
+from ledbench.formal.proofs import Proof, all_proofs
+from ledbench.formal.sby import run_sby, tool_versions
+from ledbench.process import in_parallel
+from ledmodels.errors import unknown
+
+__all__ = ["ProofResult", "prove"]
+
+
+@dataclass(frozen=True)
+class ProofResult:
+    name: str
+    chips: tuple[str, ...]
+    """Of the chips asked for, those whose core contains the module or whose folder lists it."""
+    parameters: Mapping[str, int]
+    assertions: int
+    covers: int
+    passed: bool
+    detail: str
+    seconds: float
+    """As measured when it was solved, which may have been in an earlier run."""
+
+
+def prove(chips: Sequence[str], jobs: int, module: str | None = None) -> list[ProofResult]:
+    """Every proof that concerns one of the chips, or only those of one module."""
+    tool_versions()
+    proofs = [proof for proof in all_proofs() if any(map(proof.belongs_to, chips))]
+    if module is not None:
+        if module not in (proved := sorted({proof.module for proof in proofs})):
+            raise unknown("proved module", module, proved)
+        proofs = [proof for proof in proofs if proof.module == module]
+    results: list[ProofResult] = []
+    for result in in_parallel(lambda proof: run_proof(proof, chips), proofs, jobs):
+        results.append(result)
+        verdict = "proved" if result.passed else "FAIL"
+        print(f"[{len(results)}/{len(proofs)}] {result.name}: {verdict}", flush=True)
+    order = [proof.name for proof in proofs]
+    return sorted(results, key=lambda result: order.index(result.name))
+
+
+def run_proof(proof: Proof, chips: Sequence[str] = ()) -> ProofResult:
+    subject = (proof.name, tuple(filter(proof.belongs_to, chips)), proof.parameters)
+    short = {**proof.parameters, **proof.shortened}
+    try:
+        proved = run_sby(proof.design(proof.parameters), "prove", proof.depth, proof.multiclock)
+        covered = run_sby(proof.design(short), "cover", proof.cover_depth, proof.multiclock)
+    except ToolError as error:
+        return ProofResult(*subject, 0, 0, False, str(error), 0.0)
+    problems = [run.failure for run in (proved, covered) if run.failure]
+    for run, kind in ((proved, "assertion"), (covered, "cover")):
+        if not run.checked:
+            problems.append(f"{proof.module}_props.sv binds no {kind}")
+    detail = "\n".join(problems) or "proved by k-induction; every cover reached"
+    seconds = proved.seconds + covered.seconds
+    return ProofResult(*subject, proved.checked, covered.checked, not problems, detail, seconds)
