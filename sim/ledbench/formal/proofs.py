@@ -1,5 +1,6 @@
 """The proofs that `tb/formal/*/proofs.toml` list."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ledbench.design import Design, sources_of
+from ledbench.errors import ToolError
 from ledbench.paths import hdl_root
 from ledbench.signoff.tables import read_tables
 
@@ -40,6 +42,10 @@ class Proof:
         folders = [formal_root(), self.folder]
         written = {path.stem for folder in folders for path in folder.rglob("*_props.sv")}
         rtl = sources_of(self.module, folders)
+        # The front end would pass over a misspelt one.
+        own = next(source for source in rtl if source.stem == self.module).read_text()
+        if strays := set(parameters) - set(re.findall(r"(\w+)\s*=", own)):
+            raise ToolError(f"{self.module} has no parameter {', '.join(sorted(strays))}")
         properties = [name for source in rtl if (name := f"{source.stem}_props") in written]
         sources = [*rtl, *(source for name in properties for source in sources_of(name, folders))]
         return Design(self.module, tuple(dict.fromkeys(sources)), parameters)

@@ -42,7 +42,7 @@ read_slang -j 1 --top {top} {parameters} {sources}
 chtype -map step_flop $ff
 select -set inner t:$check c:props.* %d a:src={top}_props.sv:* %d
 chformal -cover -remove @inner
-chformal -assume2assert @inner
+{drop_clocked}chformal -assume2assert @inner
 prep -top {top}
 memory_map
 opt -fast -keepdc
@@ -51,6 +51,8 @@ fminit -seq rst_ni 1'b0,1'bz
 [files]
 {files}
 """
+# Induction cannot flush an inner module's `$past` while its clock is free to stand still.
+_DROP_CLOCKED = "chformal -assert -remove @inner r:TRG_ENABLE=1 %i\n"
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,7 @@ def run_sby(design: Design, mode: str, depth: int, multiclock: bool) -> Run:
         depth=depth,
         multiclock="on" if multiclock else "off",
         more="cover_assert off" if mode == "cover" else "",
+        drop_clocked=_DROP_CLOCKED if multiclock else "",
         top=design.top,
         parameters=" ".join(f"-G {name}={value}" for name, value in design.parameters.items()),
         sources=" ".join(names),
