@@ -82,6 +82,11 @@ class Chip(ABC):
         """Each channel's mean current in microamperes, given the core's outputs."""
         return unpack_currents(outputs["led_ua_o"], self.channels)
 
+    @property
+    def accuracy_ua(self) -> int:
+        """How far a core's `currents` may be from the ideal chip's, if it has to measure them."""
+        return 0
+
     def channel_name(self, index: int) -> str:
         """What a report calls entry `index` of `currents`."""
         return str(index + 1)

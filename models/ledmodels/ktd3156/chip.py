@@ -55,6 +55,10 @@ class Ktd3156(Chip):
         """`led_ua_o` is the current at this instant, which PWM dimming turns on and off."""
         return [outputs["mean_ua_o"] * (outputs["enabled_o"] >> n & 1) for n in range(CHANNELS)]
 
+    @property
+    def accuracy_ua(self) -> int:
+        return full_scale_ua(self["r_iset"]) // 200
+
     def channel_name(self, index: int) -> str:
         return f"S{index + 1}"
 

@@ -15,6 +15,8 @@ from ledmodels.units import S, format_current, format_frequency
 # The duty is a fraction of this many bits, which the core works out one a cycle.
 DUTY_BITS = 16
 DIVISION_CYCLES = DUTY_BITS + 3
+# The ideal chip forgives a capture's sampling only where that costs under 0.1 % of full scale.
+FINE_SAMPLES = 2000
 # The least change of duty that is worth a line in the list of commands.
 NOTABLE_DUTY = 0.0009
 
@@ -30,6 +32,9 @@ class Dimming(NamedTuple):
 
 
 class Ktd3156Model(Model):
+    _dimming: Dimming
+    _direct_end: int
+
     def begin(self, t: int = 0, levels: Mapping[str, int] | None = None) -> None:
         super().begin(t, levels)
         # A core starts with the trace, but the chip in a capture was there before it.
@@ -88,21 +93,33 @@ class Ktd3156Model(Model):
     def _forget_duty(self) -> None:
         self._dimming = self._next_dimming = Dimming()
         self._division.due = None
+        self._duty = 0
         self._direct_end = self.schedule.tick
         self._announced: tuple[bool, int, float] | None = None
 
     def _measure(self, reading: Reading) -> None:
         schedule, mode = self.schedule, MODES[self._mode]
         high, period = reading
-        duty = (high << DUTY_BITS) // period
-        # Rounding down forgives the one tick by which a duty at the threshold can read short.
-        analog = high >= period // mode.gain
+        resolution = 0 if self.clock else self.findings.resolution
+        sample = resolution if 0 < resolution <= period // FINE_SAMPLES else 1
+        duty = self._steady_duty(reading, sample)
+        # A duty exactly at the threshold can read one sample short.
+        analog = (high + sample) * mode.gain > period
         pulse = 0 if analog or mode.direct else self._phases.period * mode.gain * duty >> DUTY_BITS
         self._next_dimming = Dimming(analog, self._full_ua * duty >> DUTY_BITS, pulse)
         self._division.due = schedule.tick + DIVISION_CYCLES * schedule.cycle
         self._direct_end = schedule.tick + mode.gain * high
         schedule.unsettled = True
         self._announce(reading)
+
+    def _steady_duty(self, reading: Reading, sample: int) -> int:
+        """A steady signal wanders once it is sampled. A core sees that; the ideal chip does not."""
+        high, period = reading
+        duty = (high << DUTY_BITS) // period
+        wander = (2 * sample << DUTY_BITS) // period + 1
+        if self.clock or high in (0, period) or abs(duty - self._duty) > wander:
+            self._duty = duty
+        return self._duty
 
     def _announce(self, reading: Reading) -> None:
         """A line for each new duty, but none for a change that sampling alone could make."""

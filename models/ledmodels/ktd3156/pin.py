@@ -7,9 +7,6 @@ from ledmodels.model import Model
 from ledmodels.schedule import Alarm, Timeout
 from ledmodels.units import NS, US, format_time
 
-# A capture's jitter of one sample is ignored only where that costs next to no accuracy.
-FINE_SAMPLES = 1000
-
 
 class Reading(NamedTuple):
     """One period, in ticks."""
@@ -29,7 +26,6 @@ class PwmPin:
         self._level = self._level_before = 0
         self._rose_at: int | None = None
         self._fell_at = 0
-        self._steady = Reading(0, 0)
         self.awake = False
         self.mid_pulse = False
         """The trace began inside a pulse, so its first period is not a whole one."""
@@ -62,15 +58,4 @@ class PwmPin:
             self._model.command("wake from shutdown")
         began, self._rose_at = self._rose_at, None if self.mid_pulse else tick
         self.mid_pulse = False
-        if began is None:
-            return None
-        reading = Reading(self._fell_at - began, tick - began)
-        return reading if self._schedule.clock else self._without_jitter(reading)
-
-    def _without_jitter(self, reading: Reading) -> Reading:
-        """A steady signal, sampled, wanders by one sample: the ideal chip never saw that."""
-        sample, steady = max(self._model.findings.resolution, 1), self._steady
-        moved = max(abs(reading.high - steady.high), abs(reading.period - steady.period))
-        if moved > sample or reading.period < FINE_SAMPLES * sample:
-            self._steady = reading
-        return self._steady
+        return None if began is None else Reading(self._fell_at - began, tick - began)

@@ -36,6 +36,7 @@ def run_core(result: Result) -> CoreRun:
             pair.model.findings.forget()
 
     (_, ideal), core = deque(result.currents(), maxlen=1).pop(), chip.currents(outputs)
+    apart = any(abs(a - b) > chip.accuracy_ua for a, b in zip(core, ideal, strict=True))
     against_ideal = (
         f"The core ends with {wording.currents(chip, core)}, the ideal chip with "
         f"{wording.currents(chip, ideal)}"
@@ -48,5 +49,5 @@ def run_core(result: Result) -> CoreRun:
         clock.cycle_at(end),
         pair.comparator.comparisons,
         difference,
-        against_ideal if core != ideal else None,
+        against_ideal if apart else None,
     )
