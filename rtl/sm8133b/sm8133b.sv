@@ -92,8 +92,7 @@ module sm8133b #(
       if (mode == ModeBDimming) b_dimming_o <= data;
       if (mode == ModeDin7Dimming) din7_dimming_o <= data;
       if (mode == ModeLedOn) led_on_o <= data;
-      // The System register has no D4.
-      if (mode == ModeSystem) system_o <= {data[3:1], 1'b0};
+      if (mode == ModeSystem) system_o <= data;
     end
   end
 

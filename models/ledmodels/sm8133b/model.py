@@ -7,7 +7,6 @@ from ledmodels.schedule import Lag, Timeout
 from ledmodels.sm8133b.datasheet import (
     FRAME_BITS,
     LDO,
-    LED_GROUPS,
     RESET_MODES,
     SERIAL_TEST_MODE,
     TOTAL_MAX_UA,
@@ -115,8 +114,7 @@ class Sm8133bModel(Model):
         return mode
 
     def _write(self, mode: Mode, data: int) -> str:
-        # The System register's D4 stands for nothing.
-        self._registers[mode] = data & LED_GROUPS if mode == Mode.SYSTEM else data
+        self._registers[mode] = data
         self._wanted_ua = self._registers.wanted_ua()
         meaning = self._registers.describe(mode)
         # No broken rule: the pins do not tell how many LEDs the board has.

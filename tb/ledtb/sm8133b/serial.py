@@ -9,7 +9,7 @@ from ledtb.sm8133b.traffic import AT_THE_LIMITS
 
 PHASES = 12
 FILL = (0x1F, 0x2F, 0x3F, 0x4F, 0x6F, 0x5F)
-FILLED = (15, 15, 15, 15, 15, 14)
+FILLED = [15] * 6
 
 
 class FrameActsWhenEnFalls(Sm8133bSequence):
