@@ -1,0 +1,1 @@
+"""The KTD3156's bench."""
