@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ledbench.errors import ToolError
+from ledbench.files import draft_of
 from ledmodels.circuit import Circuit, OperatingPoint, PumpCircuit
 from ledmodels.circuit.board import Milliamperes
 from ledmodels.circuit.values import values_of
@@ -69,8 +69,5 @@ def plot_battery_range(board: Circuit, ma: Milliamperes, path: Path) -> None:
     figure.suptitle(f"{board.title}: first-order model, {board.ambient_c:g} °C ambient")
     figure.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=3)
 
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(dir=path.parent) as folder:
-        draft = Path(folder, path.name)
+    with draft_of(path) as draft:
         figure.savefig(draft, dpi=120)
-        draft.replace(path)

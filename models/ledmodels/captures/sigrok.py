@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from isal import igzip_lib, isal_zlib
@@ -31,15 +32,8 @@ from ledmodels.units import S
 # Small enough to stay in the processor's cache between numpy's passes.
 BLOCK_BYTES = 1 << 18
 LONGEST_METADATA = 1 << 20
-ZIP_ERRORS = (
-    zipfile.BadZipFile,
-    zlib.error,
-    isal_zlib.error,
-    EOFError,
-    OSError,
-    RuntimeError,
-    ValueError,
-)
+ISAL_ERROR = cast(type[Exception], igzip_lib.IsalError)  # Its stub calls it an instance.
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 class SigrokSession(Capture):
@@ -91,7 +85,7 @@ class SigrokSession(Capture):
                 yield archive
         except InputError:
             raise
-        except ZIP_ERRORS as error:
+        except (*ZIP_ERRORS, ISAL_ERROR) as error:
             raise InputError(f"the zip archive is truncated or damaged ({error})") from None
 
 

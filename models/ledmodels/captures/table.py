@@ -103,6 +103,7 @@ class Table(Capture):
             return lambda row: scaled(next(samples), period)
         cells = self._layout.column(column)
         mark = self.hints.decimal_mark or times.decimal_mark(cells)
+        unit: Fraction | None
         if self._stated_rate and re.search(r"libsigrok\b", self._layout.remarks, re.I):
             unit, late = self._sigrok_time(self._stated_rate, cells)
         else:

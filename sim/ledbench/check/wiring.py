@@ -61,7 +61,7 @@ def _namesake(capture: Capture, pin: str, port: str) -> Channel | None:
 
 def _spellings(pin: str, port: str) -> Iterator[str]:
     # The port comes first: in a dump of one of the cores, `clk` is not the chip's CLK pin.
-    yield from (port, pin)
+    yield from (port, port.removesuffix("_i"), pin)
     if pin.endswith("_n"):
         for pattern in ("#{}", "{}#", "/{}", "~{}", "!{}", "n{}", "{}"):
             yield pattern.format(pin.removesuffix("_n"))
