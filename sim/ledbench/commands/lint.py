@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     clean = True
     for chip, problem in in_parallel(_lint_chip, options.chosen_chips(args), args.jobs):
-        print(f"{chip}: {problem or 'core and host are clean'}", flush=True)
+        print(f"{chip}: {problem or 'clean'}", flush=True)
         clean &= problem is None
     return 0 if clean else 1
 
@@ -28,12 +28,13 @@ def run(args: argparse.Namespace) -> int:
 def _lint_chip(name: str) -> tuple[str, str | None]:
     bench = find_bench(name)
     cores = {c: core_design(bench.chip(c), bench.configs[c].clock) for c in bench.core_configs}
-    host = Design(f"{name}_host", sources_of(f"{name}_host"))
+    hosts = [Design(f"{name}_host", sources_of(f"{name}_host"))] if bench.host else []
     try:
-        for design in (*cores.values(), host):
+        for design in (*cores.values(), *hosts):
             verilator.verilate(design, ["--lint-only", "-Wall"])
         _synthesize(cores["default"], bench.chip_type.latch_bits)
-        _synthesize(host, 0)
+        for host in hosts:
+            _synthesize(host, 0)
     except ToolError as error:
         return name, str(error)
     return name, None
