@@ -1,0 +1,46 @@
+module sm8133b_ldo_props #(
+    parameter int DETECT_CYCLES = 1,
+    parameter int RETRY_CYCLES  = 1
+) (
+    input wire clk_i, rst_ni, enable_i, clear_i, overcurrent, on_o, tripped_o,
+    input wire [3:0] strikes_o
+);
+
+  int unsigned overloaded_for, clean_for, waiting_for;
+  wire stopped = strikes_o == 12;
+  wire overloaded = on_o && overcurrent, clean = on_o && !overcurrent;
+  wire waiting = tripped_o && !stopped;
+
+  run_length #(DETECT_CYCLES) u_overloaded (.*, .holds_i(overloaded), .cycles_o(overloaded_for));
+  run_length #(DETECT_CYCLES) u_clean (.*, .holds_i(clean), .cycles_o(clean_for));
+  run_length #(RETRY_CYCLES) u_waiting (.*, .holds_i(waiting), .cycles_o(waiting_for));
+
+  always_comb begin
+    on_if_enabled_and_not_tripped : assert (on_o == (enable_i && !tripped_o));
+    count_never_wraps : assert (strikes_o <= 12);
+    if (stopped) off_at_the_twelfth : assert (tripped_o && !on_o);
+    timers_in_step : assert (sm8133b_ldo.u_trip.props.held == overloaded_for &&
+        sm8133b_ldo.u_holds.props.held == clean_for && sm8133b_ldo.u_retry.props.held == waiting_for);
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (rst_ni && $past(rst_ni)) begin
+      if ($past(clear_i)) a_reset_releases : assert (!tripped_o && strikes_o == 0);
+      else if ($past(stopped)) final_stop_holds_until_reset : assert (stopped && !on_o);
+      else if ($past(overloaded && overloaded_for == DETECT_CYCLES - 1))
+        trips_on_its_cycle : assert (tripped_o && strikes_o == $past(strikes_o) + 1);
+      else if ($past(waiting && waiting_for == RETRY_CYCLES - 1))
+        restarts_on_its_cycle : assert (!tripped_o && $stable(strikes_o));
+      else if ($past(clean && clean_for == DETECT_CYCLES - 1))
+        a_restart_that_holds_clears_the_count : assert (!tripped_o && strikes_o == 0);
+      else and_on_no_other : assert ($stable({tripped_o, strikes_o}));
+
+      stays_stopped_with_the_load_gone : cover ($past(stopped) && stopped && enable_i && !overcurrent);
+      released : cover ($past(stopped) && on_o);
+      count_cleared : cover ($past(strikes_o == 11 && !clear_i) && strikes_o == 0);
+    end
+  end
+
+endmodule
+
+bind sm8133b_ldo sm8133b_ldo_props #(DETECT_CYCLES, RETRY_CYCLES) props (.*);
