@@ -1,0 +1,165 @@
+"""Writes `led_slots.sv`, the one part of the bring-up design that knows which chips are fitted."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from ledbench.cache import cached
+from ledbench.design import Design, sources_of
+from ledbench.fpga.slot import (
+    ARGUMENT_BITS,
+    HEADER_PINS,
+    LAMPS,
+    PAYLOAD_BITS,
+    PROTOCOL_VERSION,
+    Slot,
+)
+from ledmodels import Clock
+from ledmodels.trace import CURRENT_BITS
+
+MODULE = """\
+// Written by ledbench: a host controller and a core for each of {names}.
+`default_nettype none
+
+// A chip uses only what it needs of each input, and the PC reads only some of a core's outputs.
+/* verilator lint_off UNUSEDSIGNAL */
+/* verilator lint_off PINCONNECTEMPTY */
+module led_slots (
+    input  wire clk_i,
+    input  wire half_clk_i,
+    input  wire rst_ni,
+    input  wire run_i,
+    input  wire [3:0] slot_i,
+    input  wire cmd_valid_i,
+    output logic cmd_ready_o,
+    input  wire [{argument}:0] cmd_i,
+    output logic [{pin}:0] host_pins_o,
+    output logic [{pin}:0] used_pins_o,
+    input  wire [{pin}:0] core_pins_i,
+    input  wire [{argument}:0] faults_i,
+    output logic [{current}:0] led_ua_o,
+    output logic [{payload}:0] state_o,
+    output logic [3:0] slots_o,
+    output logic [{payload}:0] identity_o
+);
+
+  assign slots_o = 4'd{count};
+  assign identity_o = {identity};
+{instances}
+  always_comb begin
+    {{cmd_ready_o, host_pins_o, used_pins_o, led_ua_o, state_o}} = '0;
+    case (slot_i)
+{choices}      default: ;
+    endcase
+  end
+
+endmodule
+/* verilator lint_on PINCONNECTEMPTY */
+/* verilator lint_on UNUSEDSIGNAL */
+
+`default_nettype wire
+"""
+
+INSTANCES = """
+  logic {name}_running_q, {name}_ready;
+  logic [{pin}:0] {name}_driven;
+{wires}
+  // A core whose synchronisers are clear stays as reset left it, so this may release it on any edge.
+  always_ff @(posedge half_clk_i or negedge rst_ni) begin
+    if (!rst_ni) {name}_running_q <= 1'b0;
+    else {name}_running_q <= run_i && slot_i == 4'd{index};
+  end
+
+  {host}
+
+  {core}
+"""
+
+CHOICE = """\
+      4'd{index}: begin
+        cmd_ready_o = {name}_ready;
+        host_pins_o[{pin}:0] = {name}_driven;
+        used_pins_o[{pin}:0] = '1;
+        led_ua_o[{current}:0] = {currents};
+        state_o[{state_bit}:0] = {state};
+      end
+"""
+
+
+def bringup_design(slots: Sequence[Slot], clock_hz: int, top: str | None = None) -> Design:
+    """`led_bringup` with these chips, or the board's `top` that runs it at this rate."""
+    text = _module(slots, clock_hz)
+    folder = cached("led_slots", [text], lambda into: (into / "led_slots.sv").write_text(text))
+    name = top or "led_bringup"
+    return Design(name, sources_of(name, [folder]), {} if top else {"CLK_HZ": clock_hz})
+
+
+def _module(slots: Sequence[Slot], clock_hz: int) -> str:
+    identity = [f"8'd{PROTOCOL_VERSION}", "8'(slots_o)", *(f"16'h{s.signature:04x}" for s in slots)]
+    return MODULE.format(
+        names=", ".join(slot.name for slot in slots),
+        argument=ARGUMENT_BITS - 1,
+        pin=HEADER_PINS - 1,
+        current=LAMPS * CURRENT_BITS - 1,
+        payload=PAYLOAD_BITS - 1,
+        count=len(slots),
+        identity=f"{PAYLOAD_BITS}'({_lowest_first(identity)})",
+        instances="".join(_instances(*each, clock_hz) for each in enumerate(slots)),
+        choices="".join(_choice(*each) for each in enumerate(slots)),
+    )
+
+
+def _instances(index: int, slot: Slot, clock_hz: int) -> str:
+    name, (lamp_port, lamp_bits) = slot.name, slot.adapter.lamps
+    wires = {lamp_port: lamp_bits * slot.chip.channels, **slot.adapter.outputs}
+    host = {
+        "clk_i": "half_clk_i",
+        "rst_ni": f"{name}_running_q",
+        "cmd_valid_i": "cmd_valid_i",
+        "cmd_ready_o": f"{name}_ready",
+        **{f"cmd_{field}_i": f"cmd_i[{low}+:{width}]" for field, low, width in slot.command},
+        **{f"{port[:-1]}o": f"{name}_driven[{n}]" for port, n, _ in slot.pins},
+    }
+    core = {
+        "clk_i": "clk_i" if slot.needs_full_rate(clock_hz) else "half_clk_i",
+        "rst_ni": f"{name}_running_q",
+        **{port: f"core_pins_i[{n}]" for port, n, _ in slot.pins},
+        **{port: f"faults_i[{low}+:{width}]" for port, low, width in slot.faults},
+        **dict.fromkeys(slot.chip.output_ports(), ""),
+        **{port: f"{name}_{port}" for port in wires},
+    }
+    core_parameters = slot.chip.rtl_parameters(Clock(slot.core_hz(clock_hz)))
+    return INSTANCES.format(
+        name=name,
+        index=index,
+        pin=slot.pins.bits - 1,
+        wires="".join(f"  logic [{width - 1}:0] {name}_{port};\n" for port, width in wires.items()),
+        host=_instance(f"{name}_host", {"CLK_HZ": clock_hz // 2}, host),
+        core=_instance(name, core_parameters, core),
+    )
+
+
+def _choice(index: int, slot: Slot) -> str:
+    port, bits = slot.adapter.lamps
+    channels = [f"{slot.name}_{port}[{n * bits}+:{bits}]" for n in range(slot.chip.channels)]
+    # A channel that is only on or off is shown at the largest current.
+    currents = [f"{{{CURRENT_BITS // bits}{{{channel}}}}}" for channel in channels[:LAMPS]]
+    pins = f"core_pins_i[{slot.pins.bits - 1}:0]"
+    return CHOICE.format(
+        name=slot.name,
+        index=index,
+        pin=slot.pins.bits - 1,
+        current=len(currents) * CURRENT_BITS - 1,
+        currents=_lowest_first(currents),
+        state_bit=slot.state.bits - 1,
+        state=_lowest_first([pins, *(f"{slot.name}_{port}" for port in slot.adapter.outputs)]),
+    )
+
+
+def _instance(module: str, parameters: Mapping[str, int], ports: Mapping[str, str]) -> str:
+    def connect(pairs: Mapping[str, object]) -> str:
+        return ",".join(f"\n      .{name}({value})" for name, value in pairs.items()) + "\n  "
+
+    return f"{module} #({connect(parameters)}) u_{module} ({connect(ports)});"
+
+
+def _lowest_first(parts: Iterable[str]) -> str:
+    return "{" + ", ".join(reversed(list(parts))) + "}"

@@ -1,0 +1,140 @@
+"""Synthesis, place and route, and packing. Each is cached by content, as WebAssembly is slow."""
+
+import json
+import re
+import shutil
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+from ledbench.cache import cached
+from ledbench.design import Design
+from ledbench.errors import ToolError
+from ledbench.fpga.boards import Family, Target
+from ledbench.process import find_tool, run_tool
+from ledbench.yosys import run_yosys, yosys_version
+
+GET_TOOLS = "install ledbench with its 'fpga' extra"
+# nextpnr rounds a period to a picosecond.
+SAME_RATE = 0.001
+
+
+class TooBigError(ToolError):
+    """The design needs more cells than the part has."""
+
+
+class Timing(NamedTuple):
+    clock: str
+    needed_mhz: float
+    reached_mhz: float
+
+    @property
+    def met(self) -> bool:
+        return self.reached_mhz >= self.needed_mhz
+
+
+class Constraint(NamedTuple):
+    net: str
+    hz: int
+
+
+@dataclass(frozen=True)
+class Placement:
+    folder: Path
+    cells: int
+    room: int
+    timings: list[Timing]
+
+    @property
+    def missed(self) -> list[Timing]:
+        return [timing for timing in self.timings if not timing.met]
+
+
+def fpga_tool(name: str) -> str:
+    return find_tool(f"yowasp-{name}", GET_TOOLS)
+
+
+def synthesize(design: Design, family: Family, finish: str = "") -> Path:
+    """A folder with `netlist.json`, written after the Yosys commands of `finish`."""
+    fpga_tool("yosys")
+    script = f"synth_{family.name} -top {design.top}\n{finish}\nwrite_json netlist.json\n"
+    inputs = [yosys_version(), script, *design.fingerprint()]
+    return cached(
+        f"{design.top}-{family.name}", inputs, lambda into: run_yosys(script, into, design)
+    )
+
+
+def place(
+    netlist: Path,
+    target: Target,
+    clocks: Mapping[str, Constraint],
+    *,
+    pin_file: Path | None = None,
+    latches: bool = False,
+    seed: int = 1,
+) -> Placement:
+    """`clocks` must each have a rate of their own: that is how nextpnr's names are matched."""
+    family = target.family
+    program = fpga_tool(f"nextpnr-{family.name}")
+    sdc = "".join(
+        f"create_clock -period {1e9 / hz:.4f} [get_nets {{{net}}}]\n" for net, hz in clocks.values()
+    )
+    options = [*target.device_flags, "--json", "netlist.json", "--sdc", "clocks.sdc"]
+    options += ["--seed", str(seed), "--report", "report.json", "--timing-allow-fail"]
+    # A latch is a LUT that feeds itself.
+    options += ["--ignore-loops"] if latches else []
+    if pin_file:
+        options += [f"--{family.pin_format}", pin_file.name, family.layout_flag, "layout"]
+    files = [netlist / "netlist.json", *([pin_file] if pin_file else [])]
+
+    def run(folder: Path) -> None:
+        for file in files:
+            shutil.copy(file, folder)
+        (folder / "clocks.sdc").write_text(sdc)
+        finished = run_tool([program, *options], folder, check=False)
+        (folder / "netlist.json").unlink()
+        (folder / "nextpnr.log").write_text(finished.stdout)
+        if finished.returncode:
+            raise _explain(finished.stdout, target)
+
+    inputs: list[str | Path] = [version(Path(program).name), *options, sdc, *files]
+    folder = cached(f"placed-{target.name}", inputs, run)
+    report = json.loads((folder / "report.json").read_text())
+    cells = report["utilization"][family.logic_cell]
+    return Placement(folder, cells["used"], cells["available"], _timings(report["fmax"], clocks))
+
+
+def pack(placement: Placement, family: Family, bitstream: Path) -> None:
+    def run(folder: Path) -> None:
+        shutil.copy(placement.folder / "layout", folder)
+        run_tool([fpga_tool(family.packer), "layout", "bitstream"], folder)
+
+    shutil.copy(cached("packed", [placement.folder.name], run) / "bitstream", bitstream)
+
+
+def _timings(
+    found: Mapping[str, Mapping[str, float]], clocks: Mapping[str, Constraint]
+) -> list[Timing]:
+    """A constraint that found no clock is an error, and so is a clock with no constraint."""
+    left, timings = dict(found), []
+    for clock, (_, hz) in clocks.items():
+        mhz = hz / 1e6
+        nets = [net for net, each in left.items() if abs(each["constraint"] / mhz - 1) < SAME_RATE]
+        if not nets:
+            raise ToolError(f"nextpnr timed no path on {clock}; it found {', '.join(found)}")
+        timings.append(Timing(clock, mhz, min(left.pop(net)["achieved"] for net in nets)))
+    if left:
+        raise ToolError(f"the design has a clock with no constraint: {', '.join(left)}")
+    return timings
+
+
+def _explain(log: str, target: Target) -> ToolError:
+    for kind, used, room in re.findall(r"(\w+): +(\d+)/ *(\d+) +\d+%", log):
+        if int(used) > int(room):
+            return TooBigError(f"it needs {used} of {kind}, and the {target.part} has {room}")
+    errors = re.findall(r"^ERROR: (.*)", log, re.MULTILINE)
+    if errors and re.search("Unable to (place|find legal placement)", errors[0]):
+        return TooBigError(f"the {target.part} is too full to place it")
+    return ToolError("nextpnr failed:\n" + "\n".join(errors or log.splitlines()[-20:]))
