@@ -22,11 +22,14 @@ module ap3156_host #(
   localparam logic [63:0] TakesChoice = 64'h3 << 8;
   localparam logic [63:0] TakesLevel = 64'hfff << 10;
   localparam logic [63:0] StandsAlone = 64'h3 << 33;
+  // The same for second sequences. A look-up is faster than a comparator.
+  localparam logic [63:0] Choices = 64'h7 << 1;
+  localparam logic [63:0] Levels = 64'hffff_ffff << 1;
 
   logic defined;
   assign defined = StandsAlone[cmd_instruction_i]
-      || (cmd_data_i != 6'd0 && TakesChoice[cmd_instruction_i] && cmd_data_i <= 6'd3)
-      || (cmd_data_i != 6'd0 && TakesLevel[cmd_instruction_i] && cmd_data_i <= 6'd32);
+      || (TakesChoice[cmd_instruction_i] && Choices[cmd_data_i])
+      || (TakesLevel[cmd_instruction_i] && Levels[cmd_data_i]);
 
   // Electrical Characteristics: a level lasts at most 50 us, T_SEP and T_OFF at most 256 us.
   // A change of mode then takes a soft start of 40 us.

@@ -18,10 +18,15 @@ module sth4156_host #(
     output logic en_set_o
 );
 
-  // AS2Cwire Addressing. After an undefined address, the data would go to the previous one.
+  // AS2Cwire Addressing. Bit n is set if n is defined: a look-up is faster than a comparator.
+  localparam logic [7:0] Addresses = 8'h1f << 1;
+  localparam logic [31:0] Levels = 32'hffff << 1;
+  localparam logic [31:0] Scales = 32'hf << 1;
+
+  // After an undefined address, the data would go to the previous one.
   logic defined;
-  assign defined = cmd_address_i != 3'd0 && cmd_address_i <= 3'd5
-      && cmd_data_i != 5'd0 && cmd_data_i <= (cmd_address_i == 3'd4 ? 5'd4 : 5'd16);
+  assign defined = Addresses[cmd_address_i]
+      && (cmd_address_i == 3'd4 ? Scales[cmd_data_i] : Levels[cmd_data_i]);
 
   // Electrical Characteristics: a level lasts at most 75 us, T_LAT and T_OFF at most 500 us.
   led_pulse_host #(

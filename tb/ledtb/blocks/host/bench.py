@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 VALID, READY = "cmd_valid_i", "cmd_ready_o"
 # Resets the host alone: a real chip is not reset with the FPGA that drives it.
 HOST_RESET = "host_rst_ni"
-# At 48 MHz with the slowest part; at a clock near the slowest; at one of no whole MHz.
+# Every chip has these: with its slowest part, at a slow clock, and at one of no whole MHz.
 HOST_CONFIGS = ("host", "host_slow", "host_odd")
 
 Command = Mapping[str, int]
@@ -38,9 +38,8 @@ class HostBench(ABC):
 
     configs: ClassVar[Mapping[str, Config]]
     coverage: ClassVar[type[Coverage]]
-    fields: Mapping[str, int]
-    """Each command field's width."""
-    lighting: Sequence[Command]
+    fields: ClassVar[Sequence[str]]
+    lighting: ClassVar[Sequence[Command]]
     """Light the LEDs from reset. The last is also the one that a reset cuts short."""
     cuts: ClassVar[Sequence[Cut]]
     rounds: ClassVar[int] = 3
@@ -48,6 +47,7 @@ class HostBench(ABC):
 
     def __init__(self, test: LedSequence) -> None:
         self.test = test
+        self.rng = test.rng
 
     @classmethod
     def idle(cls) -> dict[str, int]:
@@ -58,9 +58,9 @@ class HostBench(ABC):
         """One that the datasheet defines."""
 
     @abstractmethod
-    async def expect_done(self, command: Command) -> None:
+    def expect_done(self, command: Command) -> None:
         """`cmd_ready_o` has just returned."""
 
     @abstractmethod
     def expect_reset(self) -> None:
-        """`cmd_ready_o` has just risen after a reset."""
+        """`cmd_ready_o` has just risen after a reset. Every test begins so."""
