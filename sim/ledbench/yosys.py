@@ -52,13 +52,18 @@ def run_yosys(script: str, folder: Path, design: Design | None = None) -> str:
     return log
 
 
-def _elaborate(design: Design, folder: Path) -> str:
+def read_sources(design: Design, folder: Path) -> str:
+    """The command that reads the design's modules, without elaborating them."""
     (folder / "src").mkdir(exist_ok=True)
     for source in design.sources:
         shutil.copyfile(source, folder / "src" / source.name)
     sources = " ".join(f"src/{source.name}" for source in design.sources)
+    return f"read_verilog -sv -defer {sources}\n"
+
+
+def _elaborate(design: Design, folder: Path) -> str:
     # Yosys reads no minus sign here.
     parameters = "".join(
         f" -chparam {name} 32'sh{value % 2**32:x}" for name, value in design.parameters.items()
     )
-    return f"read_verilog -sv -defer {sources}\nhierarchy -top {design.top}{parameters}\n"
+    return f"{read_sources(design, folder)}hierarchy -top {design.top}{parameters}\n"

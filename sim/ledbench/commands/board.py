@@ -3,19 +3,18 @@
 import argparse
 import re
 from collections.abc import Callable, Iterable
-from itertools import groupby
 from math import inf
 
-from ledbench.board import Board, Mode, State, connect, selftest
+from ledbench.board import Board, Mode, connect, selftest
 from ledbench.board.simulated_port import SimulatedPort
 from ledbench.check.settings import assignments, configure
+from ledbench.check.wording import currents
 from ledbench.fpga.slot import Slot
 from ledbench.options import positive
 from ledbench.table import format_table
-from ledmodels import MS, Chip, InputError, S, Wave, find_chip
+from ledmodels import MS, InputError, S, Wave, find_chip
 from ledmodels.adapter import find_adapter
 from ledmodels.quantity import parse_quantity
-from ledmodels.units import format_current
 
 Action = Callable[[Board, argparse.Namespace], int | None]
 
@@ -123,7 +122,9 @@ def _watch(board: Board, args: argparse.Namespace) -> None:
         changed = {
             port: value for port, value in state.registers.items() if last.get(port) != value
         }
-        print(f"{t:9.4f} s  {_currents(board.chip, state)}  {_fields(changed)}", flush=True)
+        print(
+            f"{t:9.4f} s  {currents(board.chip, state.currents_ua)}  {_fields(changed)}", flush=True
+        )
         last = state.registers
 
 
@@ -188,17 +189,9 @@ def _show(board: Board) -> None:
     state = board.read()
     note = ", as its twin in the FPGA follows it" if board.mode == Mode.HOST else ""
     print(f"{board.chip.title} in {board.mode} mode{note}")
-    print(f"currents:  {_currents(board.chip, state)}")
+    print(f"currents:  {currents(board.chip, state.currents_ua)}")
     print(f"registers: {_fields(state.registers)}")
     print(f"pins:      {_fields(state.pins)}")
-
-
-def _currents(chip: Chip, state: State) -> str:
-    parts = []
-    for ua, run in groupby(range(chip.channels), key=state.currents_ua.__getitem__):
-        first, *others = map(chip.channel_name, run)
-        parts.append(f"{'-'.join([first, *others[-1:]])}: {format_current(ua)}")
-    return ", ".join(parts)
 
 
 def _fields(values: dict[str, int]) -> str:

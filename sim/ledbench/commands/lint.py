@@ -6,6 +6,9 @@ import re
 from ledbench import options, verilator
 from ledbench.design import Design, core_design, sources_of
 from ledbench.errors import ToolError
+from ledbench.fpga.boards import TARGETS
+from ledbench.fpga.bringup import bringup_design
+from ledbench.fpga.slot import Slot
 from ledbench.paths import build_root
 from ledbench.process import in_parallel
 from ledbench.yosys import run_yosys
@@ -22,6 +25,9 @@ def run(args: argparse.Namespace) -> int:
     for chip, problem in in_parallel(_lint_chip, options.chosen_chips(args), args.jobs):
         print(f"{chip}: {problem or 'clean'}", flush=True)
         clean &= problem is None
+    problem = _lint_bringup(options.chosen_chips(args))
+    print(f"bring-up design: {problem or 'clean'}")
+    clean &= problem is None
     return 0 if clean else 1
 
 
@@ -38,6 +44,15 @@ def _lint_chip(name: str) -> tuple[str, str | None]:
     except ToolError as error:
         return name, str(error)
     return name, None
+
+
+def _lint_bringup(chips: list[str]) -> str | None:
+    design = bringup_design([Slot(chip) for chip in chips], TARGETS[0].clock_hz)
+    try:
+        verilator.verilate(design, ["--lint-only", "-Wall"])
+    except ToolError as error:
+        return str(error)
+    return None
 
 
 def _synthesize(design: Design, latch_bits: int) -> None:

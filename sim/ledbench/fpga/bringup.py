@@ -62,7 +62,7 @@ INSTANCES = """
   logic {name}_running_q, {name}_ready;
   logic [{pin}:0] {name}_driven;
 {wires}
-  // A core whose synchronisers are clear stays as reset left it, so this may release it on any edge.
+  // A core whose synchronisers are clear stays as reset left it, so any edge may release it.
   always_ff @(posedge half_clk_i or negedge rst_ni) begin
     if (!rst_ni) {name}_running_q <= 1'b0;
     else {name}_running_q <= run_i && slot_i == 4'd{index};

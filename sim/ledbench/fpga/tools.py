@@ -14,7 +14,7 @@ from ledbench.design import Design
 from ledbench.errors import ToolError
 from ledbench.fpga.boards import Family, Target
 from ledbench.process import find_tool, run_tool
-from ledbench.yosys import run_yosys, yosys_version
+from ledbench.yosys import read_sources, run_yosys, yosys_version
 
 GET_TOOLS = "install ledbench with its 'fpga' extra"
 # nextpnr rounds a period to a picosecond.
@@ -59,10 +59,16 @@ def fpga_tool(name: str) -> str:
 def synthesize(design: Design, family: Family, finish: str = "") -> Path:
     """A folder with `netlist.json`, written after the Yosys commands of `finish`."""
     fpga_tool("yosys")
-    script = f"synth_{family.name} -top {design.top}\n{finish}\nwrite_json netlist.json\n"
-    inputs = [yosys_version(), script, *design.fingerprint()]
+    # Not `hierarchy -chparam`, which crashes Yosys on a top that it has to elaborate twice.
+    script = "".join(
+        f"chparam -set {name} 32'sh{value % 2**32:x} {design.top}\n"
+        for name, value in design.parameters.items()
+    )
+    script += f"synth_{family.name} -top {design.top}\n{finish}\nwrite_json netlist.json\n"
     return cached(
-        f"{design.top}-{family.name}", inputs, lambda into: run_yosys(script, into, design)
+        f"{design.top}-{family.name}",
+        [yosys_version(), script, *design.fingerprint()],
+        lambda folder: run_yosys(read_sources(design, folder) + script, folder),
     )
 
 
