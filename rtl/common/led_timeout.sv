@@ -13,9 +13,9 @@ module led_timeout #(
 );
 
   // Counts down through -1, so that the sign bit marks the last cycle with no comparator to wait
-  // for. A one-shot rests at -2.
+  // for. A one-shot rests at -2. A time of under one cycle counts as one.
   localparam int Sign = CYCLES > 2 ? $clog2(CYCLES - 1) : 1;
-  localparam logic [Sign:0] Start = (Sign + 1)'(CYCLES - 2);
+  localparam logic [Sign:0] Start = (Sign + 1)'(CYCLES < 1 ? -1 : CYCLES - 2);
 
   logic [Sign:0] count_q;
   logic last, spent;

@@ -6,10 +6,11 @@ import pytest
 
 from ledbench import verilator
 from ledbench.design import Design, sources_of
+from ledbench.engine import start_engine
 from ledbench.errors import ToolError
 from ledbench.runner import job_folder, plan_jobs, run_job
 from ledbench.simulators import Simulator
-from ledmodels import Clock, chip_names, find_chip
+from ledmodels import US, Change, Clock, chip_names, find_chip
 from ledtb.bench import find_bench
 from ledtb.job import Job
 
@@ -117,3 +118,10 @@ def test_doctor_says_how_to_get_what_is_missing(cli, monkeypatch, tmp_path):
     assert status == 1
     assert "MISSING: install a C++ compiler" in printed
     assert "apt-get install iverilog" in printed
+
+
+def test_a_time_of_zero_is_one_cycle_rather_than_never():
+    design = Design("sth4156", sources_of("sth4156"), {"T_SS_US": 0})
+    with start_engine(design, Clock(48_000_000)) as engine:
+        outputs = engine.run([Change(1, "rst_ni", 1), Change(1, "en_set_i", 1)], US)
+    assert [value for _, port, value in outputs if port == "ready_o"] == [0, 1]
