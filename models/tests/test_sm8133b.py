@@ -194,3 +194,9 @@ def test_the_host_refuses_what_the_chip_cannot_do_and_forgets_nothing():
         with pytest.raises(InputError, match=cause):
             command()
     assert ma(play(wave + host.set_current(10, [3]))) == [20, 20, 10, 20, 10, 10, 0]
+
+
+def test_the_host_changes_the_maximum_without_a_flash():
+    host = Sm8133b().host()
+    wave = Wave.join(host.set_current(flash_ma, [7]) for flash_ma in (10, 75, 80, 5))
+    assert max(ua >> 6 * 18 for _, ua in changes(play(wave), "led_ua_o")) == 80_000

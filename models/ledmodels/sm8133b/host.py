@@ -99,7 +99,11 @@ class Sm8133bHost(Host):
             new[Mode.LED_ON] |= group * (ua > 0)
         # Serial Interface: the dimming data should come before LED ON.
         order = (*DIMMING.values(), Mode.SYSTEM, Mode.GROUPING, Mode.LED_ON)
-        return Wave.join(self.write(mode, new[mode]) for mode in order)
+        writes = [(mode, new[mode]) for mode in order]
+        # Halve a maximum before its dimming changes, or twice the current would flow meanwhile.
+        if new[Mode.SYSTEM] & ~self._registers[Mode.SYSTEM]:
+            writes.insert(0, (Mode.SYSTEM, new[Mode.SYSTEM] | self._registers[Mode.SYSTEM]))
+        return Wave.join(self.write(mode, data) for mode, data in writes)
 
     def set_ldo(self, on: bool) -> Wave:
         return self.write(Mode.LED_ON, self._registers[Mode.LED_ON] & ~LDO | LDO * on)
