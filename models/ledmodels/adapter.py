@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from importlib import import_module
+from importlib.util import find_spec
 from typing import ClassVar
 
 from ledmodels.blocks.power_stage import CHANNELS
 from ledmodels.chip import Chip, Host
-from ledmodels.registry import find_chip
+from ledmodels.errors import InputError
+from ledmodels.registry import chip_names, find_chip
 from ledmodels.trace import CURRENT_BITS
 from ledmodels.wave import Wave
 
@@ -50,6 +52,14 @@ class Adapter(Host):
         return Wave.hold(duration)
 
 
+def adapter_names() -> list[str]:
+    """The chips that the bring-up design can fit."""
+    return [name for name in chip_names() if find_spec(f"ledmodels.{name}.adapter")]
+
+
 def find_adapter(chip: str) -> type[Adapter]:
-    adapter: type[Adapter] = import_module(f"ledmodels.{find_chip(chip).name}.adapter").ADAPTER
+    name = find_chip(chip).name
+    if name not in adapter_names():
+        raise InputError(f"{name} has no adapter.py, which the bring-up design needs")
+    adapter: type[Adapter] = import_module(f"ledmodels.{name}.adapter").ADAPTER
     return adapter

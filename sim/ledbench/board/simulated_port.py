@@ -10,7 +10,8 @@ from ledbench.engine import Engine, start_engine
 from ledbench.fpga.boards import find_board
 from ledbench.fpga.bringup import bringup_design
 from ledbench.fpga.slot import Slot
-from ledmodels import MS, US, Change, Clock, S, Wave, chip_names
+from ledmodels import MS, US, Change, Clock, S, Wave
+from ledmodels.adapter import adapter_names
 from ledmodels.trace import RESET
 
 CLOCK_HZ = find_board("icebreaker").clock_hz
@@ -103,6 +104,6 @@ class SimulatedPort:
 @contextmanager
 def simulate(chips: Sequence[str] | None = None) -> Iterator[SimulatedPort]:
     """The design as an iCEBreaker runs it, with every chip by default."""
-    design = bringup_design([Slot(chip) for chip in chips or chip_names()], CLOCK_HZ)
+    design = bringup_design([Slot(chip) for chip in chips or adapter_names()], CLOCK_HZ)
     with start_engine(design, Clock(CLOCK_HZ)) as engine:
         yield SimulatedPort(engine)

@@ -14,7 +14,8 @@ from ledbench.paths import shown
 from ledbench.process import find_tool, in_parallel, run_tool
 from ledbench.results import Result, summary_table
 from ledbench.table import format_table
-from ledmodels import chip_names, find_chip
+from ledmodels import find_chip
+from ledmodels.adapter import adapter_names
 
 GET_LOADER = "install it (Debian, Ubuntu: apt-get install openfpgaloader)"
 LOADER_LIMIT_S = 300
@@ -34,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     target = find_board(args.board)
-    asked = chip_names() if args.chips is None else args.chips.split(",")
+    asked = adapter_names() if args.chips is None else args.chips.split(",")
     chips = sorted({find_chip(name.strip()).name for name in asked})
     if args.gates:
         return _run_gates(chips, args.jobs)

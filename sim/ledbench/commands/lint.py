@@ -12,6 +12,7 @@ from ledbench.fpga.slot import Slot
 from ledbench.paths import build_root
 from ledbench.process import in_parallel
 from ledbench.yosys import run_yosys
+from ledmodels.adapter import adapter_names
 from ledtb.bench import find_bench
 
 
@@ -25,9 +26,10 @@ def run(args: argparse.Namespace) -> int:
     for chip, problem in in_parallel(_lint_chip, options.chosen_chips(args), args.jobs):
         print(f"{chip}: {problem or 'clean'}", flush=True)
         clean &= problem is None
-    problem = _lint_bringup(options.chosen_chips(args))
-    print(f"bring-up design: {problem or 'clean'}")
-    clean &= problem is None
+    if fitted := [chip for chip in options.chosen_chips(args) if chip in adapter_names()]:
+        problem = _lint_bringup(fitted)
+        print(f"bring-up design: {problem or 'clean'}")
+        clean &= problem is None
     return 0 if clean else 1
 
 
