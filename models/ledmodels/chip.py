@@ -107,6 +107,9 @@ class Host(ABC):
     It remembers what it sent, as firmware for a write-only chip must; make a new one after a reset.
     """
 
+    upkeep = Wave()
+    """What must repeat for the last command to stay in force: one period, for a PWM pin."""
+
     @abstractmethod
     def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
         """Light `channels` (numbered as in the datasheet; all by default) at this current."""

@@ -47,6 +47,7 @@ class Ktd3156Host(Host):
         period = round(S / hz)
         high = round(duty * period)
         if period - high < self._glitch:
+            self.upkeep = Wave()
             return Wave.hold(HOLD_MAX, pwm_i=1)
         least = period * DUTY_MIN_PERCENT // 100 if period <= DUTY_MIN_PERIOD else self._glitch
         if high < least:
@@ -54,7 +55,8 @@ class Ktd3156Host(Host):
                 f"at {format_frequency(hz)} the least duty is {100 * least / period:.3g} %, "
                 f"not {100 * duty:.3g} %: use a lower frequency"
             )
-        return pwm(duty, hz, SETTLING_PERIODS)
+        self.upkeep = pwm(duty, hz)
+        return self.upkeep * SETTLING_PERIODS
 
     def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
         if channels is not None and sorted(channels) != list(range(1, CHANNELS + 1)):
@@ -66,4 +68,5 @@ class Ktd3156Host(Host):
 
     def off(self) -> Wave:
         """T_OFF and 5 % more."""
+        self.upkeep = Wave()
         return Wave.hold(T_OFF * 21 // 20, pwm_i=0)

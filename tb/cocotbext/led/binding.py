@@ -8,6 +8,9 @@ from cocotb_bus.bus import Bus
 from ledmodels import Chip, InputError, find_chip
 from ledmodels.errors import unknown
 
+# Never taken for a chip's CLK pin, unless the user says so.
+SYSTEM_CLOCKS = ("clk", "clk_i")
+
 
 def as_chip(chip: Chip | str) -> Chip:
     return find_chip(chip)() if isinstance(chip, str) else chip
@@ -26,18 +29,28 @@ def bind(entity: HierarchyObject, signals: Mapping[str, str] | Iterable[str]) ->
 
 
 def find_pins(
-    chip: Chip, entity: HierarchyObject, prefix: str | None, pins: Mapping[str, str] | None
+    chip: Chip,
+    entity: HierarchyObject,
+    prefix: str | None,
+    pins: Mapping[str, str] | None,
+    *,
+    to_drive: bool,
 ) -> dict[str, str]:
-    """Each pin's port and its signal: named in `pins`, or `[prefix_]pin[_o|_i]`."""
+    """Each pin's port and its signal: named in `pins`, or `[prefix_]pin[_o|_i]`.
+
+    A controller may have both an `en_i` and an `en_o`: a driver tries inputs first, others outputs.
+    """
     pins = pins or {}
     for pin in pins:
         if pin not in chip.pins:
             raise unknown(f"{chip.title} pin", pin, chip.pins)
     found = {}
     for pin, port in chip.pins.items():
-        # The core's own port goes first: the STP16CPC26's CLK is sclk_i, and clk_i is not.
-        stems = dict.fromkeys((port, as_output(port), pin, f"{pin}_o", f"{pin}_i"))
-        names = [pins[pin]] if pin in pins else [f"{prefix}_{s}" if prefix else s for s in stems]
+        inputs, outputs = (port, f"{pin}_i"), (as_output(port), f"{pin}_o")
+        first, last = (inputs, outputs) if to_drive else (outputs, inputs)
+        stems = dict.fromkeys((*first, pin, port.removesuffix("i").rstrip("_"), *last))
+        usual = [f"{prefix}_{stem}" if prefix else stem for stem in stems]
+        names = [pins[pin]] if pin in pins else [n for n in usual if n not in SYSTEM_CLOCKS]
         name = next((name for name in names if hasattr(entity, name)), None)
         if name is None:
             raise InputError(

@@ -1,6 +1,7 @@
 """The ideal chip, attached to the pins of a controller under test."""
 
 import logging
+from asyncio import CancelledError
 from collections.abc import Mapping
 
 import cocotb
@@ -11,6 +12,7 @@ from cocotbext.led.binding import as_chip, bind, find_pins
 from cocotbext.led.monitor import ChangeMonitor
 from cocotbext.led.simtime import now, timer_to
 from ledmodels import UNKNOWN, Change, Chip
+from ledmodels.errors import unknown
 from ledmodels.findings import Command, Violation
 from ledmodels.units import format_time
 
@@ -42,7 +44,7 @@ class VirtualChip:
         self.strict = strict
         self.log = logging.getLogger(f"cocotb.{entity._name}.{self.chip.name}")
         self._model = self.chip.model(ripple=False)
-        self._powered = False
+        self._powered = self._finished = False
         self._early_faults: dict[str, int] = {}
         self._wake = Event()
         self._changed = Event()
@@ -50,7 +52,7 @@ class VirtualChip:
         at_reset = self.chip.model(ripple=False)
         at_reset.begin()
         self._outputs = at_reset.shown
-        bus = bind(entity, find_pins(self.chip, entity, prefix, pins))
+        bus = bind(entity, find_pins(self.chip, entity, prefix, pins, to_drive=False))
         self._monitor = ChangeMonitor(bus, self._on_pin)
         cocotb.start_soon(self._run())
 
@@ -86,11 +88,30 @@ class VirtualChip:
 
     def inject(self, **inputs: int) -> None:
         """Set comparator inputs or the die temperature: `inject(temp_c_i=160)`."""
+        known = [port for port in self.chip.idle() if port not in self.chip.pins.values()]
+        for port in inputs:
+            if port not in known:
+                raise unknown(f"{self.chip.title} input", port, known)
         if self._powered:
             self._model.feed(Change(now(), port, value) for port, value in inputs.items())
             self._wake.set()
         else:
             self._early_faults |= inputs
+
+    def finish(self) -> None:
+        """Judge what only the end shows, such as a frame cut off by a shutdown, and stop listening.
+
+        The end of the test does this too.
+        """
+        if self._finished:
+            return
+        self._finished = True
+        self._monitor.kill()
+        if self._powered:
+            self._model.end(now())
+        elif UNKNOWN in self._monitor.values.values():
+            self._model.findings.report(now(), "unknown_level", "a pin was X or Z throughout")
+        self._report()
 
     def _on_pin(self, change: Change) -> None:
         levels = self._monitor.values
@@ -104,7 +125,14 @@ class VirtualChip:
         self._wake.set()
 
     async def _run(self) -> None:
-        while True:
+        try:
+            await self._follow()
+        except CancelledError:
+            self.finish()
+            raise
+
+    async def _follow(self) -> None:
+        while not self._finished:
             due = self._model.next_event() if self._powered else None
             await (self._wake.wait() if due is None else First(self._wake.wait(), timer_to(due)))
             if self._wake.is_set():
@@ -118,11 +146,12 @@ class VirtualChip:
         for command in self.commands[self._commands_logged :]:
             self.log.info(command.text)
         self._commands_logged = len(self.commands)
-        for violation in self.violations[self._violations_logged :]:
-            if self.strict:
-                raise RuleBroken(self.chip, violation)
-            self.log.warning(violation.text)
+        new = self.violations[self._violations_logged :]
         self._violations_logged = len(self.violations)
+        for violation in new:
+            self.log.log(logging.ERROR if self.strict else logging.WARNING, violation.text)
+        if new and self.strict:
+            raise RuleBroken(self.chip, new[0])
         self._model.take_outputs()
         if self._model.shown != self._outputs:
             self._outputs = dict(self._model.shown)

@@ -25,12 +25,14 @@ class PulseCountRules(Rules):
         self.pins = (wire.port,)
         super().__init__(findings)
         low, high = f"{wire.label} low for", f"{wire.label} high for"
+        pause = format_time(wire.timeout_max)
+        split = f"some parts will end the burst here, but only a pause of {pause} is sure to"
         missed = "the chip may miss the pulse and count too few"
         self.limits = (
             Limit("low_min", low, "min", wire.low_min, missed),
             Limit("low_max", low, "max", wire.level_max, "some parts will shut down, others not"),
             Limit("high_min", high, "min", wire.high_min, missed),
-            Limit("high_max", high, "max", wire.level_max, "some parts will end the burst here"),
+            Limit("high_max", high, "max", wire.level_max, split),
             Limit("pause_min", high, "min", wire.timeout_max, "some parts will not latch"),
             Limit("off_min", low, "min", wire.timeout_max, "some parts will stay awake"),
         )
