@@ -139,7 +139,7 @@ class Board:
     def _ask(self, operation: Operation, argument: int = 0) -> Reply:
         reply = self.link.ask(operation, argument)
         if (reply.mode, reply.slot) != (self.mode, self._index):
-            self._adapter = None
+            self.mode, self._adapter = Mode.IDLE, None
             raise BoardError(f"{self.port.name}: the board was reset; select a chip again")
         if reply.refused:
             raise BoardError(f"{self.port.name}: the board refused {operation.name}")

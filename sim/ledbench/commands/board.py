@@ -115,16 +115,15 @@ def _off(board: Board, args: argparse.Namespace) -> None:
 
 def _watch(board: Board, args: argparse.Namespace) -> None:
     """stand-in mode: print each change in the core's registers and currents"""
-    board.select(args.chip, Mode.STAND_IN, restart=False)
-    seconds = _simulate_host(board, tour=True) or args.seconds or inf
+    board.select(args.chip, Mode.STAND_IN, restart=bool(args.set))
+    simulated = _simulate_host(board, tour=True)
     last: dict[str, int] = {}
-    for t, state in board.watch(seconds):
+    for t, state in board.watch(args.seconds or simulated or inf):
         changed = {
             port: value for port, value in state.registers.items() if last.get(port) != value
         }
-        print(
-            f"{t:9.4f} s  {currents(board.chip, state.currents_ua)}  {_fields(changed)}", flush=True
-        )
+        line = f"{t:9.4f} s  {currents(board.chip, state.currents_ua)}  {_fields(changed)}"
+        print(line.rstrip(), flush=True)
         last = state.registers
 
 
@@ -165,7 +164,7 @@ def _simulate_host(board: Board, tour: bool) -> float:
 def _current(text: str) -> tuple[float, list[int] | None]:
     """`12.7`, `500uA` or `1-4,6=12.7mA`."""
     where, given, value = text.rpartition("=")
-    ma = parse_quantity(value, "A") * (1 if value.strip()[-1] in "0123456789." else 1000)
+    ma = parse_quantity(value, "A") * (1000 if re.search("[^-+0-9.e ]", value) else 1)
     channels: list[int] = []
     for part in where.split(",") if given else ():
         span = _CHANNELS.fullmatch(part.strip())
