@@ -8,6 +8,7 @@ from ledbench import options
 from ledbench.code_coverage import lcov
 from ledbench.errors import ToolError
 from ledbench.formal import prove
+from ledbench.mutation import mutate
 from ledbench.paths import build_root, shown
 from ledbench.regression.launch import regress
 from ledbench.regression.plan import Plan
@@ -19,6 +20,7 @@ from ledmodels.errors import unknown
 
 STAGES = ("coverage", "icarus", "formal", "mutation")
 FULL_SEEDS = 50
+FULL_MUTANTS = 300
 ICARUS_SEEDS = 2
 
 
@@ -67,6 +69,11 @@ def run(args: argparse.Namespace) -> int:
         proofs = prove(chips, args.jobs)
         for verdict in verdicts:
             verdict.proofs = [proof for proof in proofs if verdict.chip in proof.chips]
+    if "mutation" in stages:
+        for verdict in verdicts:
+            verdict.mutants = mutate(verdict.chip, args.mutants, args.jobs)
+        if (fewest := min(len(verdict.mutants or ()) for verdict in verdicts)) < FULL_MUTANTS:
+            shortcuts.append(f"{fewest} mutants a core, not {FULL_MUTANTS}")
 
     summary.write_text(json.dumps({v.chip: v.figures() for v in verdicts}, indent=2) + "\n")
     write_report(verdicts, shortcuts, page)

@@ -59,7 +59,11 @@ class Verdict:
             *(self.closure.problems() if self.closure else ()),
             *(["nothing was proved"] if self.proofs == [] else ()),
             *(f"proof {p.name} failed: {p.detail}" for p in self.proofs or () if not p.passed),
-            *(f"mutant survived: {m.id}" for m in self.mutants or () if m.verdict == "survived"),
+            *(
+                f"mutant {m.id} survived: {m.detail}"
+                for m in self.mutants or ()
+                if m.verdict == "survived"
+            ),
         ]
 
     def figures(self) -> dict[str, float | None]:
