@@ -1,13 +1,15 @@
-"""Asks ABC whether any input at all, from reset on, can tell a mutant's outputs from the core's."""
+"""Asks whether any input at all, from reset on, can tell a mutant's outputs from the core's."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
 from ledbench.cache import cached
 from ledbench.mutation.mutants import Mutant
+from ledbench.mutation.programs import program
+from ledbench.process import run_tool
 
 # `pmuxtree` settles, as it does for the replay, what a case means when two branches are selected.
-# Yosys starts its built-in ABC only for a design with a gate; the script then reads the miter.
 _MITER = """\
 {choose}
 copy gold mutant
@@ -20,16 +22,10 @@ opt_merge -share_all
 {clocking}
 formalff -clk2ff
 aigmap
-simplemap
+techmap
 aigmap
 opt_clean
-write_aiger -zinit miter.aig
-design -reset
-read_verilog gate.v
-simplemap
-abc -script prove.abc
 """
-_GATE = "module gate (input a, b, output y); assign y = a & b; endmodule"
 _START_AS_RESET = r"""
 module \$adff #(parameter WIDTH = 1, CLK_POLARITY = 1, ARST_POLARITY = 1, ARST_VALUE = 0) (
     input CLK, ARST, input [WIDTH-1:0] D, output [WIDTH-1:0] Q
@@ -41,12 +37,25 @@ module \$adff #(parameter WIDTH = 1, CLK_POLARITY = 1, ARST_POLARITY = 1, ARST_V
 endmodule
 """
 
+# Yosys starts its built-in ABC only for a design with a gate; the script then reads the miter.
+_TO_ABC = """\
+write_aiger -zinit miter.aig
+design -reset
+read_verilog gate.v
+simplemap
+abc -script prove.abc
+"""
+_GATE = "module gate (input a, b, output y); assign y = a & b; endmodule"
+# Induction removes what the two share, and PDR, which needs a flip-flop, takes on the rest.
 # The limits count steps, not seconds, so that the answer does not depend on the machine.
-# Signal correspondence removes what the two share, and PDR seeks an invariant for the rest.
-_INDUCTION = "scorr; dc2; scorr -F 2; addflop; pdr -F 40 -C 10000"
-# A mutated counter may count in another order, which only a walk through its states shows.
-_REACHABILITY = "scorr; addflop; reach -F 100000 -B 20000"
-_REACHABLE_BITS = 24
+_ABC = """\
+backup; read_aiger miter.aig
+scorr; dc2; scorr -F 2; write_aiger reduced.aig
+addflop; pdr -F 40 -C 10000; write_status status
+restore
+"""
+_OUTPUT_IS_ZERO = re.compile(rb"aig \d+ \d+ 0 1 0\n0\n")
+_MOST_BITS_TO_WALK = 32
 
 
 class Equivalence(NamedTuple):
@@ -55,37 +64,60 @@ class Equivalence(NamedTuple):
 
 
 def check_equivalence(mutant: Mutant) -> Equivalence:
-    status = _solve(mutant, f"rename {mutant.netlist.design.top} gold", _INDUCTION)
+    if _walk_block(mutant) == "UNSAT":
+        block = mutant.cell.instance
+        return Equivalence(True, f"{block} gives the same outputs in every state that it can reach")
+    status = _ask_abc(mutant)
     if status == "UNSAT":
         return Equivalence(True, "ABC proves the core's outputs equal for every input")
     if status == "SAT":
-        return Equivalence(False, "ABC finds an input that shows it within 40 cycles of reset")
-
-    instance = mutant.cell.instance
-    cells = [c for c in mutant.netlist.cells if f"{c.instance}.".startswith(f"{instance}.")]
-    if instance and sum(len(cell.ports.get("Q", ())) for cell in cells) <= _REACHABLE_BITS:
-        marks = "".join(f'setattr -set submod "gold" c:{cell.name}\n' for cell in cells)
-        choose = f"{marks}submod\nrename {mutant.netlist.design.top}_gold gold"
-        if _solve(mutant, choose, _REACHABILITY) == "UNSAT":
-            return Equivalence(True, f"ABC proves {instance}'s outputs equal in every state")
+        return Equivalence(False, "ABC finds an input that shows it within 40 steps of reset")
     return Equivalence(False, "ABC finds neither a proof nor a difference")
 
 
-def _solve(mutant: Mutant, choose: str, engines: str) -> str:
+def _walk_block(mutant: Mutant) -> str:
+    """A mutated timer may count in another order, which only a walk through its states shows."""
+    instance, top = mutant.cell.instance, mutant.netlist.design.top
+    cells = [c for c in mutant.netlist.cells if f"{c.instance}.".startswith(f"{instance}.")]
+    bits = sum(len(cell.ports.get("Q", ())) for cell in cells)
+    if not (instance and 0 < bits <= _MOST_BITS_TO_WALK):
+        return "UNK"
+    marks = "".join(f'setattr -set submod "gold" c:{cell.name}\n' for cell in cells)
+    script = _miter(mutant, f"{marks}submod\nrename {top}_gold gold")
+    script += "write_aiger -zinit -ascii miter.aag\n"
+    walker = program("mutant_walk")
+
+    def walk(folder: Path) -> None:
+        _run(mutant, script, folder)
+        (folder / "status").write_text(run_tool([walker, "miter.aag"], folder).stdout)
+
+    folder = cached("walk", [mutant.netlist.rtlil, script, _START_AS_RESET, walker], walk)
+    return (folder / "status").read_text().strip()
+
+
+def _ask_abc(mutant: Mutant) -> str:
     """UNSAT: they never differ. SAT: they can. UNK: no answer."""
-    netlist = mutant.netlist
-    clocking = "clk2fflogic" if netlist.multiclock else "async2sync"
-    script = _MITER.format(choose=choose, mutation=mutant.command("mutant"), clocking=clocking)
-    files = {
-        "gate.v": _GATE,
-        "start_as_reset.v": _START_AS_RESET,
-        "prove.abc": f"backup; read_aiger miter.aig; {engines}; write_status status; restore\n",
-    }
+    script = _miter(mutant, f"rename {mutant.netlist.design.top} gold") + _TO_ABC
 
     def solve(folder: Path) -> None:
-        for name, text in files.items():
-            (folder / name).write_text(text)
-        netlist.run(script, folder)
+        (folder / "gate.v").write_text(_GATE)
+        (folder / "prove.abc").write_text(_ABC)
+        _run(mutant, script, folder)
 
-    folder = cached("equivalence", [netlist.rtlil, script, *files.values()], solve)
+    folder = cached("equivalence", [mutant.netlist.rtlil, script, _START_AS_RESET, _ABC], solve)
+    if _OUTPUT_IS_ZERO.match((folder / "reduced.aig").read_bytes()):
+        return "UNSAT"
     return (folder / "status").read_text().split()[0].removeprefix("snl_")
+
+
+def _miter(mutant: Mutant, choose: str) -> str:
+    """`choose` leaves the circuit to compare as module `gold`."""
+    clocking = "clk2fflogic" if mutant.netlist.multiclock else "async2sync"
+    return _MITER.format(choose=choose, mutation=mutant.command("mutant"), clocking=clocking)
+
+
+def _run(mutant: Mutant, script: str, folder: Path) -> None:
+    (folder / "start_as_reset.v").write_text(_START_AS_RESET)
+    mutant.netlist.run(script, folder)
+    for copy in ("netlist.il", "yosys.log"):
+        (folder / copy).unlink()

@@ -10,10 +10,9 @@ from ledbench.cache import cached
 from ledbench.errors import ToolError
 from ledbench.mutation.mutants import Mutant
 from ledbench.mutation.netlist import Netlist
+from ledbench.mutation.programs import program
 from ledbench.mutation.recordings import Recording
-from ledbench.paths import NATIVE
 from ledbench.process import run_tool
-from ledbench.verilator import compiler
 from ledmodels import Clock
 from ledmodels.units import format_time
 
@@ -44,13 +43,13 @@ def replay(
 ) -> dict[str, str]:
     """Where each mutant that is caught first shows, by id. The shortest recordings go first."""
     recordings = sorted(recordings, key=lambda recording: (recording.duration, recording.name))
-    program, gates = _program(), _gates(netlist, mutants)
+    player, gates = program("mutant_replay"), _gates(netlist, mutants)
 
     def run(folder: Path) -> None:
-        command = [program, str(clock.hz), gates, *(recording.path for recording in recordings)]
+        command = [player, str(clock.hz), gates, *(recording.path for recording in recordings)]
         (folder / "kills").write_text(run_tool(command).stdout)
 
-    inputs: list[str | Path] = [program, str(clock.hz), gates, *(r.digest for r in recordings)]
+    inputs: list[str | Path] = [player, str(clock.hz), gates, *(r.digest for r in recordings)]
     kills: dict[str, str] = {}
     for line in (cached("replay", inputs, run) / "kills").read_text().splitlines():
         mutant, trace, t, port = line.split()
@@ -59,13 +58,6 @@ def replay(
             raise ToolError(f"the netlist differs from the RTL with no mutation, in {difference}")
         kills[mutants[int(mutant)].id] = difference
     return kills
-
-
-def _program() -> Path:
-    source = NATIVE / "mutant_replay.cpp"
-    command: list[str | Path] = [compiler(), "-std=c++17", "-O2", source, "-o", "replay"]
-    inputs = [*command, run_tool([compiler(), "--version"]).stdout]
-    return cached("mutant_replay", inputs, lambda folder: run_tool(command, folder)) / "replay"
 
 
 def _gates(netlist: Netlist, mutants: Sequence[Mutant]) -> Path:
