@@ -10,6 +10,7 @@ from ledbench.mutation.programs import program
 from ledbench.process import run_tool
 
 # `pmuxtree` settles, as it does for the replay, what a case means when two branches are selected.
+# A latch starts at 0, as reset leaves it: left free, the two copies would differ from the start.
 _MITER = """\
 {choose}
 copy gold mutant
@@ -18,6 +19,7 @@ pmuxtree
 miter -equiv -flatten gold mutant miter
 hierarchy -top miter
 techmap -max_iter 1 -map start_as_reset.v t:$adff
+setundef -init -zero t:$dlatch
 opt_merge -share_all
 {clocking}
 formalff -clk2ff
