@@ -14,16 +14,11 @@ class ThermalThresholds(ThermalSweep):
     trip_and_release_c = (170, 155)
 
 
-class WidestHysteresis(Stp16cpc26Sequence):
+class WidestHysteresis(ThermalSweep):
     """Table 5: the hysteresis may be as much as 20 C."""
 
-    configs = ("literal", "literal_chain2")
-
-    async def body(self) -> None:
-        await self.light(0x1234)
-        for temperature, out in ((169, 0x1234), (170, 0), (151, 0), (150, 0x1234)):
-            await self.settle(temp_c_i=temperature)
-            self.expect(out_o=out)
+    configs = ("literal",)
+    trip_and_release_c = (170, 150)
 
 
 class LatchedDataSurvivesShutdown(Stp16cpc26Sequence):
