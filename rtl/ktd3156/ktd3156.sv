@@ -68,6 +68,7 @@ module ktd3156 #(
   logic [PulseBits:0] pulse_x8;
   logic [PulseBits-1:0] pulse_q;
   logic [5:0] in_use, phase_lit, lit;
+  logic [107:0] led_ua;
 
   led_sync #(.WIDTH(3)) u_sync (.clk_i, .rst_ni, .async_i({pwm_i, mode_i}), .sync_o({pwm, mode}));
 
@@ -194,8 +195,6 @@ module ktd3156 #(
   assign mean_ua_o = 18'(mean_q);
   assign lit_ua = analog_o ? mean_q : mode_o[1] ? UaBits'(FullUa / 8) : UaBits'(FullUa / 4);
   assign lit = enabled_o & (analog_o ? '1 : mode_o[0] ? {6{direct_q != '0}} : phase_lit);
-
-  logic [107:0] led_ua;
 
   for (genvar n = 0; n < 6; n++) begin : g_sink
     assign led_ua[18*n+:18] = lit[n] ? 18'(lit_ua) : '0;

@@ -15,7 +15,9 @@ module ktd3156_phases #(
     output logic [      5:0] lit_o
 );
 
-  logic [5:0] in_use_q, waiting_q, waiting, first;
+  logic [5:0] in_use_q, waiting, first;
+  // Those yet to start in this period, once another has.
+  logic [5:1] waiting_q;
   logic [2:0] sharers_q, sharers;
   logic [WIDTH:0] credit_q;
   logic resting, turn;
@@ -28,7 +30,7 @@ module ktd3156_phases #(
   // Each cycle costs one credit a channel, and each turn earns PERIOD: so n channels get exactly
   // n turns a period, with no division.
   assign turn = credit_q[WIDTH];
-  assign waiting = waiting_q != '0 ? waiting_q : in_use_q;
+  assign waiting = waiting_q != '0 ? {waiting_q, 1'b0} : in_use_q;
   assign first = waiting & -waiting;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -41,7 +43,7 @@ module ktd3156_phases #(
       waiting_q <= '0;
       credit_q  <= '1;
     end else if (turn) begin
-      waiting_q <= waiting & ~first;
+      waiting_q <= waiting[5:1] & ~first[5:1];
       credit_q  <= credit_q + (WIDTH + 1)'(PERIOD) - (WIDTH + 1)'(sharers_q);
     end else begin
       credit_q <= credit_q - (WIDTH + 1)'(sharers_q);

@@ -3,7 +3,8 @@ module ktd3156_phases_props #(
     parameter int WIDTH  = 1
 ) (
     input wire clk_i, rst_ni, rest_lit_i, resting, turn,
-    input wire [5:0] in_use_i, in_use_q, waiting_q, lit_o,
+    input wire [5:0] in_use_i, in_use_q, lit_o,
+    input wire [5:1] waiting_q,
     input wire [2:0] sharers_q,
     input wire [WIDTH-1:0] pulse_i,
     input wire [WIDTH:0] credit_q
@@ -12,7 +13,7 @@ module ktd3156_phases_props #(
   always_comb begin
     credit_never_wraps : assert (int'($signed(credit_q)) inside {[-6 : PERIOD - 1]});
     shared_among_those_in_use : assert (sharers_q == $countones(in_use_q));
-    only_those_in_use_wait : assert ((waiting_q & ~in_use_q) == 0);
+    only_those_in_use_wait : assert ((waiting_q & ~in_use_q[5:1]) == 0);
   end
 
   always_ff @(posedge clk_i) begin

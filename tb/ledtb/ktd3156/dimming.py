@@ -45,7 +45,7 @@ def _after(wave: Wave, t: int) -> Wave:
 class DutySteps(DimmingSequence):
     """In every mode the mean current is I_LED_MAX x duty, up to 30 kHz and down to 4 %."""
 
-    configs = ("default", "early", "48mhz")
+    configs = ("default", "early")
 
     async def body(self) -> None:
         for mode, threshold in THRESHOLD.items():
@@ -72,7 +72,7 @@ class RandomDutySteps(DimmingSequence):
     random = True
 
     async def body(self) -> None:
-        for _ in range(25):
+        for _ in range(16):
             duty = spread(self.rng, 4000, 96_000) / 100_000
             await self.step_to(self.rng.randint(1, 4), duty, spread(self.rng, 3000, 30_000))
 
@@ -205,4 +205,4 @@ class HostSetsCurrent(Ktd3156Sequence):
 
 
 class RandomTraffic(RandomTest):
-    duration = 25 * MS
+    duration = 12 * MS

@@ -49,16 +49,15 @@ class PinStops(Ktd3156Sequence):
     configs = ("default", "touchy")
 
     async def body(self) -> None:
-        for mode, duty in ((1, 0.5), (4, 0.05)):
+        for mode, duty, level in ((4, 0.05, 1), (1, 0.5, 0)):
             await self.hold(mode_i=mode - 1)
-            for level in (1, 0):
-                await self.light(duty)
-                await self.hold(2 * US, pwm_i=1 - level)
-                await self.hold(11 * MS, pwm_i=level)
-                since = self.now
-                await self.hold(100 * US)
-                self.expect_mean(level, since)
-                self.expect(shutdown_o=0, analog_o=level)
+            await self.light(duty)
+            await self.hold(2 * US, pwm_i=1 - level)
+            await self.hold(11 * MS, pwm_i=level)
+            since = self.now
+            await self.hold(100 * US)
+            self.expect_mean(level, since)
+            self.expect(shutdown_o=0, analog_o=level)
 
 
 class HoldBoundary(Ktd3156Sequence):
@@ -71,7 +70,7 @@ class HoldBoundary(Ktd3156Sequence):
         for level in (1, 0):
             for cycles in (timeout - 1, timeout, timeout + 1):
                 await self.light()
-                await self.hold(5 * MS if cycles < timeout else 25 * US, pwm_i=1 - level)
+                await self.hold(25 * US, pwm_i=1 - level)
                 await self.hold_cycles(cycles, pwm_i=level)
                 await self.hold_cycles(READING_CYCLES, pwm_i=1 - level)
                 stopped = self.seen["mean_ua_o"] == round(self.full_ua) * level

@@ -66,7 +66,7 @@ class LongTimesAtFullSpeed(Ktd3156Sequence):
     async def body(self) -> None:
         start = self.now
         await self.hold(sink_high_i=ALL, mode_i=3)
-        await self.send(pwm(0.9, 100) + pwm(0.6, 80) + Wave.hold(11 * MS, pwm_i=1))
+        await self.send(pwm(0.9, 100) + pwm(0.45, 80) + Wave.hold(11 * MS, pwm_i=1))
         self.expect_ma([20.094] * 6)
         await self.hold(start + 50_100 * US - self.now)
         await self.hold(start + 70 * MS - self.now - US, pwm_i=0)
