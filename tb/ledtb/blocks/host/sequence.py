@@ -7,7 +7,7 @@ from typing import ClassVar, cast
 from cocotb.handle import LogicObject
 
 from cocotbext.led.binding import as_output
-from ledmodels import NS
+from ledmodels import MS, NS
 from ledtb.blocks.host.bench import HOST_RESET, READY, VALID, Command, Cut, port_of
 from ledtb.context import Context
 from ledtb.env import LedEnv
@@ -18,6 +18,7 @@ class HostSequence(LedSequence):
     """Each such test also holds all its traffic to the timing rules, with a margin of 10 %."""
 
     configs: ClassVar[tuple[str, ...]] = ("host",)
+    time_limit = 150 * MS
 
     def __init__(self, context: Context, env: LedEnv) -> None:
         super().__init__(context, env)
