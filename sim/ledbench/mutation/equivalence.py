@@ -66,9 +66,11 @@ class Equivalence(NamedTuple):
 
 
 def check_equivalence(mutant: Mutant) -> Equivalence:
-    if _walk_block(mutant) == "UNSAT":
-        block = mutant.cell.instance
-        return Equivalence(True, f"{block} gives the same outputs in every state that it can reach")
+    block = mutant.cell.instance
+    while block:
+        if _walk(mutant, block) == "UNSAT":
+            return Equivalence(True, f"{block} gives the same outputs in every state it can reach")
+        block = block.rpartition(".")[0]
     status = _ask_abc(mutant)
     if status == "UNSAT":
         return Equivalence(True, "ABC proves the core's outputs equal for every input")
@@ -77,12 +79,12 @@ def check_equivalence(mutant: Mutant) -> Equivalence:
     return Equivalence(False, "ABC finds neither a proof nor a difference")
 
 
-def _walk_block(mutant: Mutant) -> str:
+def _walk(mutant: Mutant, instance: str) -> str:
     """A mutated timer may count in another order, which only a walk through its states shows."""
-    instance, top = mutant.cell.instance, mutant.netlist.design.top
+    top = mutant.netlist.design.top
     cells = [c for c in mutant.netlist.cells if f"{c.instance}.".startswith(f"{instance}.")]
     bits = sum(len(cell.ports.get("Q", ())) for cell in cells)
-    if not (instance and 0 < bits <= _MOST_BITS_TO_WALK):
+    if not 0 < bits <= _MOST_BITS_TO_WALK:
         return "UNK"
     marks = "".join(f'setattr -set submod "gold" c:{cell.name}\n' for cell in cells)
     script = _miter(mutant, f"{marks}submod\nrename {top}_gold gold")

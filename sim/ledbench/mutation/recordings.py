@@ -1,8 +1,10 @@
 """What the regression's tests drove and saw on the true core."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 import cocotbext.led
 import ledmodels
@@ -11,7 +13,7 @@ from ledbench.cache import cached
 from ledbench.errors import ToolError
 from ledbench.runner import design_of, run_job
 from ledbench.simulators import Simulator
-from ledmodels import chip_names
+from ledmodels import Change, chip_names
 from ledtb.job import Job
 from ledtb.recording import read_trace
 
@@ -24,6 +26,12 @@ class Recording:
     duration: int
     """Picoseconds."""
 
+    @classmethod
+    def load(cls, name: str, path: Path) -> Self:
+        content = path.read_bytes()
+        end = content.rsplit(maxsplit=2)[-2]
+        return cls(name, path, hashlib.sha256(content).hexdigest(), int(end))
+
 
 def record(job: Job) -> list[Recording]:
     """Runs the job unless its recordings are cached. Every test must pass."""
@@ -33,11 +41,14 @@ def record(job: Job) -> list[Recording]:
             if not result.passed:
                 raise ToolError(f"mutation needs a bench that passes\n{result.describe_failure()}")
         for test in job.tests:
-            _convert(folder / "run" / f"{test}.trace", folder / test)
+            trace = folder / "run" / f"{test}.trace"
+            write_recording(folder / f"{test}.hex", *read_trace(trace))
+            trace.unlink()
 
     inputs = [job.dumps(), Path(__file__), *design_of(job).fingerprint(), *_bench_code(job.chip)]
     folder = cached(f"{job.chip}-recordings", inputs, run)
-    return [_load(f"{test} ({job.config}, seed {job.seed})", folder / test) for test in job.tests]
+    run_name = f"({job.config}, seed {job.seed})"
+    return [Recording.load(f"{test} {run_name}", folder / f"{test}.hex") for test in job.tests]
 
 
 def _bench_code(chip: str) -> list[Path]:
@@ -51,9 +62,8 @@ def _bench_code(chip: str) -> list[Path]:
     ]
 
 
-def _convert(trace: Path, path: Path) -> None:
-    """To the form that `mutant_replay.cpp` reads."""
-    changes, end = read_trace(trace)
+def write_recording(path: Path, changes: Iterable[Change], end: int) -> None:
+    """In the form that `mutant_replay.cpp` reads."""
     with path.open("w") as file:
         file.writelines(
             f"{t} {port} {value % 2**64 if value < 0 else value:x}\n"
@@ -61,10 +71,3 @@ def _convert(trace: Path, path: Path) -> None:
             if t <= end
         )
         file.write(f"{end} .\n")
-    trace.unlink()
-
-
-def _load(name: str, path: Path) -> Recording:
-    content = path.read_bytes()
-    end = content.rsplit(maxsplit=2)[-2]
-    return Recording(name, path, hashlib.sha256(content).hexdigest()[:16], int(end))

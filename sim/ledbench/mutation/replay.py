@@ -46,8 +46,8 @@ def replay(
     player, gates = program("mutant_replay"), _gates(netlist, mutants)
 
     def run(folder: Path) -> None:
-        command = [player, str(clock.hz), gates, *(recording.path for recording in recordings)]
-        (folder / "kills").write_text(run_tool(command).stdout)
+        paths = [recording.path for recording in recordings]
+        (folder / "kills").write_text(run_tool([player, str(clock.hz), gates, *paths]).stdout)
 
     inputs: list[str | Path] = [player, str(clock.hz), gates, *(r.digest for r in recordings)]
     kills: dict[str, str] = {}
