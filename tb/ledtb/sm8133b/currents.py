@@ -15,9 +15,14 @@ DIN7_MA = (
     (0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75),
 )
 
+# The builds with the typical soft start, 1.3 ms.
+TYPICAL = ("default", "shortened_retry")
+
 
 class Example1(Sm8133bSequence):
     """2FH, 58H: LED1 to LED6 turn on at 30 mA after the soft start."""
+
+    configs = TYPICAL
 
     async def body(self) -> None:
         self.expect_reset()
@@ -32,6 +37,8 @@ class Example1(Sm8133bSequence):
 class Example2(Sm8133bSequence):
     """13H, 25H, 3AH, 5CH: LED1 to LED4 at 10 mA, and LED5 and LED6 at 20 mA."""
 
+    configs = TYPICAL
+
     async def body(self) -> None:
         await self.switch_on(0x13, 0x25, 0x3A, 0x5C)
         self.expect_ma([10, 10, 10, 10, 20, 20, 0])
@@ -39,6 +46,8 @@ class Example2(Sm8133bSequence):
 
 class Example3(Sm8133bSequence):
     """50H is standby; 58H alone brings 30 mA back after a new soft start; RESETB ends it."""
+
+    configs = TYPICAL
 
     async def body(self) -> None:
         await self.switch_on(0x2F, 0x58)
@@ -55,6 +64,8 @@ class Example3(Sm8133bSequence):
 
 class TableWalk(Sm8133bSequence):
     """LED drive current: every row of every column, on every sink that can show it."""
+
+    configs = TYPICAL
 
     async def body(self) -> None:
         await self.switch_on(0x5E)

@@ -8,7 +8,6 @@ from ledtb.sm8133b.sequence import LIT, Sm8133bSequence
 
 
 class LdoSequence(Sm8133bSequence):
-    configs: ClassVar[tuple[str, ...] | None] = ("shortened_retry",)
     retry = 1 * MS
 
     async def trip(self) -> None:

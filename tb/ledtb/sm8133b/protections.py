@@ -5,8 +5,6 @@ from ledtb.blocks.thermal.tests import ThermalSweep
 from ledtb.sequence import EVERY_CONFIG
 from ledtb.sm8133b.sequence import DARK, LIT, Sm8133bSequence, frames
 
-SLOW = ("shortened_retry",)
-
 
 class PumpBoundary(Sm8133bSequence):
     """A dropout switches to x1.5 only if it lasts to the timeout's last cycle."""
@@ -26,8 +24,6 @@ class PumpBoundary(Sm8133bSequence):
 class AnySinkBoostsAndAnyWriteFallsBack(Sm8133bSequence):
     """Each sink can ask for x1.5, within 1 ms. There is no x2, and no sink is given up."""
 
-    configs = SLOW
-
     async def body(self) -> None:
         await self.light()
         for n, word in enumerate((0x13, 0x2A, 0x3A, 0x42, 0x5F, 0x60, 0x50)):
@@ -43,8 +39,6 @@ class AnySinkBoostsAndAnyWriteFallsBack(Sm8133bSequence):
 
 class OnlyLitSinksStartThePump(Sm8133bSequence):
     """A sink that is unused, off or dimmed to 0 draws nothing and never starts the pump."""
-
-    configs = SLOW
 
     async def body(self) -> None:
         await self.light()
@@ -67,6 +61,7 @@ class OnlyLitSinksStartThePump(Sm8133bSequence):
 class ThermalThresholds(ThermalSweep):
     """Thermal Shutdown Circuit: 180 C, with 20 C of hysteresis."""
 
+    configs = Sm8133bSequence.configs
     trip_and_release_c = (180, 160)
 
 
@@ -88,8 +83,6 @@ class HeatStopsLedsAndLdo(Sm8133bSequence):
 class FaultsInEveryState(Sm8133bSequence):
     """A passing fault in standby, mid-frame, soft start or while lit loses no command."""
 
-    configs = SLOW
-
     async def body(self) -> None:
         idle = self.chip.idle()
         await self.light()
@@ -106,8 +99,6 @@ class FaultsInEveryState(Sm8133bSequence):
 
 class ResetDuringTwoFaults(Sm8133bSequence):
     """No reset hides heat that is still there."""
-
-    configs = SLOW
 
     async def body(self) -> None:
         for pin in ("resetb_i", "rst_ni"):

@@ -1,6 +1,7 @@
 """What the SM8133B's tests share. They write frames as the datasheet does: 0x58 is "58H"."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 from ledmodels import US, Wave
 from ledmodels.sm8133b import Timing
@@ -16,6 +17,9 @@ def frames(*words: int) -> Wave:
 
 
 class Sm8133bSequence(LedSequence):
+    # Its slow clock makes milliseconds cheap, and it is the build that is mutated.
+    configs: ClassVar[tuple[str, ...] | None] = ("shortened_retry",)
+
     @property
     def soft_start(self) -> int:
         return self.chip["t_ss_us"] * US

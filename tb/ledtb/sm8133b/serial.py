@@ -123,8 +123,6 @@ class OnePicosecondUnderEachLimit(Sm8133bSequence):
 class ResetFrames(Sm8133bSequence):
     """0xH and ExH clear every register and go to standby, whatever their data bits."""
 
-    configs = ("shortened_retry",)
-
     async def body(self) -> None:
         for word in (*range(0x00, 0x10), *range(0xE0, 0xF0)):
             await self.write(*FILL)
@@ -181,8 +179,6 @@ class ResetInMidFrame(Sm8133bSequence):
 
 class ResetInEveryState(Sm8133bSequence):
     """Either reset leads to standby from standby, from soft start and with the LEDs lit."""
-
-    configs = ("shortened_retry",)
 
     async def body(self) -> None:
         for pin in ("rst_ni", "resetb_i"):

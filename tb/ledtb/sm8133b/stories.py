@@ -11,11 +11,7 @@ BOARD = Sm8133bCircuit(battery_v=4.2, vf_v=3.6, ambient_c=25)
 BACKLIGHT = [20] * 6 + [0]
 
 
-class Story(Sm8133bSequence):
-    configs = ("shortened_retry",)
-
-
-class BatterySags(Story):
+class BatterySags(Sm8133bSequence):
     """From 4.2 V to 2.7 V the pump goes to x1.5 just where a sink falls under 120 mV."""
 
     async def body(self) -> None:
@@ -29,7 +25,7 @@ class BatterySags(Story):
             self.expect_ma(BACKLIGHT)
 
 
-class FlashNeedsTheBoost(Story):
+class FlashNeedsTheBoost(Sm8133bSequence):
     """At 3.9 V three LEDs at 15 mA run in x1.0. The 150 mA flash takes x1.5, until it is off."""
 
     async def body(self) -> None:
@@ -42,7 +38,7 @@ class FlashNeedsTheBoost(Story):
             self.expect_ma([15, 15, 15, 0, 0, 0, flash_ma])
 
 
-class OneLedOpens(Story):
+class OneLedOpens(Sm8133bSequence):
     """LED3 opens. This chip cannot tell that from a flat battery, and stays in x1.5."""
 
     async def body(self) -> None:
@@ -56,7 +52,7 @@ class OneLedOpens(Story):
         self.expect_ma(BACKLIGHT)
 
 
-class DieOverheatsAndCools(Story):
+class DieOverheatsAndCools(Sm8133bSequence):
     """Red LEDs from 4.6 V on a poor board at 85 C: the chip's own heat keeps shutting it down."""
 
     async def body(self) -> None:
@@ -72,7 +68,7 @@ class DieOverheatsAndCools(Story):
         self.expect_ma(LIT)
 
 
-class LdoIsOverloaded(Story):
+class LdoIsOverloaded(Sm8133bSequence):
     """100 mA is carried. 400 mA is retried, and comes back if mended before the twelfth trip."""
 
     async def body(self) -> None:
