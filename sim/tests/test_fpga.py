@@ -16,7 +16,7 @@ from ledbench.fpga.boards import ICE40, find_board
 from ledbench.fpga.bringup import bringup_design
 from ledbench.fpga.gates import plan_gate_jobs, run_gate_job
 from ledbench.fpga.slot import Slot
-from ledbench.fpga.tools import Constraint, TooBigError, place, synthesize
+from ledbench.fpga.tools import Constraint, Placement, TooBigError, place, synthesize
 from ledbench.process import run_tool
 from ledmodels import Clock, S
 from ledmodels.stp16cpc26.adapter import Stp16cpc26Adapter
@@ -80,6 +80,16 @@ def test_a_missed_clock_leaves_nothing_to_flash(cli, loader, monkeypatch, where)
     assert (status, "MISSED" in printed, f"{where}: " in printed) == (1, True, True), printed
     assert not flow.bitstream_path(find_board("icebreaker")).exists()
     assert not loader.exists()
+
+
+@pytest.mark.parametrize(("start", "missed"), [("source", 0), ("clk-to-q", 1), ("clk-skew", 1)])
+def test_a_hold_time_counts_unless_its_path_starts_at_a_latch(tmp_path, start, missed):
+    (tmp_path / "nextpnr.log").write_text(
+        "Warning: Hold/min time violation for clock 'posedge clk':\n"
+        "Info:       type curr  total name\n"
+        f"Info: {start:>10}  0.00  0.00 Source a_LC.O\n"
+    )
+    assert len(Placement(tmp_path, 1, 1, []).missed) == missed
 
 
 def test_a_constraint_that_finds_no_clock_is_an_error():

@@ -58,11 +58,7 @@ def _build(slots: list[Slot], target: Target, may_drop: bool, jobs: int) -> bool
         placed["whole design"] = whole = _fit(slots, target, placed if may_drop else {})
         publish(whole, target)
     print(f"\n{_table(placed)}\n")
-    missed = [
-        f"{name}: {clock} needs {needed:g} MHz and reaches {reached:.2f} MHz"
-        for name, placement in placed.items()
-        for clock, needed, reached in placement.missed
-    ]
+    missed = [f"{name}: {miss}" for name, each in placed.items() for miss in each.missed]
     if missed:
         print(*missed, "timing is not met, so there is no bitstream", sep="\n")
     else:

@@ -44,7 +44,8 @@ def _ulx3s(name: str, size: int) -> Target:
     return Target(name, f"LFE5U-{size}F", ECP5, "ulx3s", 50_000_000, flags, "ulx3s")
 
 
-_UP5K = ("--up5k", "--package", "sg48")
+# Clock enables would take the last global nets, and leave a pin's clock with the skew of wiring.
+_UP5K = ("--up5k", "--package", "sg48", "--no-promote-ce")
 TARGETS = (
     Target("icebreaker", "iCE40UP5K", ICE40, "icebreaker", 40_500_000, _UP5K, "ice40_generic"),
     _ulx3s("ulx3s", 85),

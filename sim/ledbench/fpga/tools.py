@@ -19,6 +19,8 @@ from ledbench.yosys import read_sources, run_yosys, yosys_version
 GET_TOOLS = "install ledbench with its 'fpga' extra"
 # nextpnr rounds a period to a picosecond.
 SAME_RATE = 0.001
+# nextpnr also reports paths from a latch, as a bare `source`: no clock launches those.
+_HOLD_FROM_A_FLIP_FLOP = re.compile(r"Hold/min time violation for (.*):\n.*\nInfo: +(?!source)\S")
 
 
 class TooBigError(ToolError):
@@ -48,8 +50,14 @@ class Placement:
     timings: list[Timing]
 
     @property
-    def missed(self) -> list[Timing]:
-        return [timing for timing in self.timings if not timing.met]
+    def missed(self) -> list[str]:
+        slow = [
+            f"{timing.clock} needs {timing.needed_mhz:g} MHz and reaches {timing.reached_mhz:.2f}"
+            for timing in self.timings
+            if not timing.met
+        ]
+        races = _HOLD_FROM_A_FLIP_FLOP.findall((self.folder / "nextpnr.log").read_text())
+        return slow + [f"a hold time is missed on {clock}" for clock in sorted(set(races))]
 
 
 def fpga_tool(name: str) -> str:
