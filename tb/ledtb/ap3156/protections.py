@@ -89,8 +89,7 @@ class OnlyLitSinksStartThePump(Ap3156Sequence, PowerSequence):
             await self.sequences(10, level)
             for mode, lit in ((2, level <= 4), (1, level <= 31)):
                 await self.write(9, mode)
-                await self.step_up(1 << self.rng.randrange(6))
-                self.expect(pump_mode_o=int(lit))
+                await self.expect_dropout_counts(range(6), lit)
 
 
 class OverVoltagePausesThePump(PowerSequence):

@@ -155,10 +155,9 @@ class OnlyLitSinksStartThePump(Sth4156Sequence, PowerSequence):
             await self.expect_steps(Address.LOW_CURRENT, data, main, sub)
 
     async def expect_steps(self, address: Address, data: int, main: bool, sub: bool) -> None:
-        for sinks, lit in ((0b001111, main), (0b110000, sub)):
+        for sinks, lit in ((range(4), main), (range(4, 6), sub)):
             await self.write(address, data)
-            await self.step_up(sinks)
-            self.expect(pump_mode_o=int(lit))
+            await self.expect_dropout_counts(sinks, lit)
 
 
 class ThermalThresholds(ThermalSweep):

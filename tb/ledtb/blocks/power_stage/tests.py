@@ -1,5 +1,7 @@
 """Pump control and protections, with the comparators driven by the test."""
 
+from collections.abc import Sequence
+
 from ledmodels import MS, US, Wave
 from ledtb.sequence import EVERY_CONFIG, LedSequence
 
@@ -20,10 +22,17 @@ class PowerSequence(LedSequence):
         await self.send(self.host.set_current(20))
         self.expect_ma(LIT)
 
-    async def step_up(self, sinks: int = 1) -> None:
-        """A dropout that is long enough for one step of the pump, and for what follows the step."""
-        await self.hold(self.step + 10 * US, dropout_i=sinks)
+    async def step_up(self, turns: Sequence[int] = (1,)) -> None:
+        """A dropout just long enough for one step, shared by these sets of sinks in turn."""
+        for sinks in turns:
+            await self.hold((self.step + 10 * US) // len(turns), dropout_i=sinks)
         await self.hold(self.soft_start, dropout_i=0)
+
+    async def expect_dropout_counts(self, sinks: range, counts: bool) -> None:
+        """On every one of these sinks, or on none. The pump must be in 1X."""
+        each = [1 << n for n in sinks]
+        await self.step_up(each if counts else [sum(each)])
+        self.expect(pump_mode_o=int(counts))
 
     async def fault_in_every_state(self, port: str, level: int, darkens: bool) -> None:
         """The fault comes in shutdown, in soft start, in mid-frame and with the LEDs lit."""
