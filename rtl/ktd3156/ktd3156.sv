@@ -59,11 +59,10 @@ module ktd3156 #(
   // 400 samples of a 30 kHz period read its duty to 0.25 %.
   led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(12_000_000)) u_clock_check ();
 
-  logic pwm, level, awake, off, measured, dividing, duty_bit, divided, above_q;
+  logic pwm, level, awake, off, measured, dividing, duty_bit, divided, clear, above_q, direct_lit;
   logic [1:0] mode;
   logic [HighBits-1:0] high;
-  logic [HighBits:0] period;
-  logic [HighBits+2:0] direct_q;
+  logic [HighBits:0] period, direct_q;
   logic [UaBits-1:0] mean_ua, mean_q, lit_ua;
   logic [PulseBits:0] pulse_x8;
   logic [PulseBits-1:0] pulse_q;
@@ -107,11 +106,12 @@ module ktd3156 #(
       .done_o  (divided)
   );
 
+  assign clear = measured || !dividing;
+
   ktd3156_scale #(.FACTOR(FullUa), .WIDTH(UaBits), .DROPPED_BITS(DutyBits)) u_mean (
       .clk_i,
       .rst_ni,
-      .clear_i  (measured),
-      .shift_i  (dividing),
+      .clear_i  (clear),
       .bit_i    (duty_bit),
       .product_o(mean_ua)
   );
@@ -120,20 +120,30 @@ module ktd3156 #(
   ktd3156_scale #(.FACTOR(Period), .WIDTH(PulseBits + 1), .DROPPED_BITS(DutyBits - 3)) u_pulse (
       .clk_i,
       .rst_ni,
-      .clear_i  (measured),
-      .shift_i  (dividing),
+      .clear_i  (clear),
       .bit_i    (duty_bit),
       .product_o(pulse_x8)
   );
 
   // Table 1: the upper bit of a mode picks 12.5 % over 25 %, and the lower one direct PWM.
   always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) mode_o <= '0;
+    else if (measured || !awake) mode_o <= mode;
+  end
+
+  // What a period decides at once, with no division.
+  always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {mode_o, above_q} <= '0;
-    end else begin
-      if (measured || !awake) mode_o <= mode;
+      {above_q, direct_q} <= '0;
+    end else if (off) begin
+      {above_q, direct_q} <= '0;
+    end else if (measured) begin
       // Rounding down forgives the one cycle by which a duty at the threshold can read short.
-      if (measured) above_q <= {1'b0, high} >= (mode[1] ? period >> 3 : period >> 2);
+      above_q  <= level && {1'b0, high} >= (mode[1] ? period >> 3 : period >> 2);
+      // A direct pulse is 4 or 8 times the last high. Below the threshold that fits.
+      direct_q <= mode[1] ? {1'b0, high} << 3 : {1'b0, high} << 2;
+    end else if (direct_q != '0) begin
+      direct_q <= direct_q - 1'b1;
     end
   end
 
@@ -148,14 +158,6 @@ module ktd3156 #(
       if (above_q || mode_o[0]) pulse_q <= '0;
       else pulse_q <= mode_o[1] ? pulse_x8[PulseBits-1:0] : pulse_x8[PulseBits:1];
     end
-  end
-
-  // Direct PWM: each rise starts a pulse 4 or 8 times as long as the last period's.
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) direct_q <= '0;
-    else if (off) direct_q <= '0;
-    else if (measured) direct_q <= mode[1] ? {high, 3'b000} : {1'b0, high, 2'b00};
-    else if (direct_q != '0) direct_q <= direct_q - 1'b1;
   end
 
   ktd3156_phases #(.PERIOD(Period), .WIDTH(PulseBits)) u_phases (
@@ -194,7 +196,8 @@ module ktd3156 #(
   assign shutdown_o = !awake;
   assign mean_ua_o = 18'(mean_q);
   assign lit_ua = analog_o ? mean_q : mode_o[1] ? UaBits'(FullUa / 8) : UaBits'(FullUa / 4);
-  assign lit = enabled_o & (analog_o ? '1 : mode_o[0] ? {6{direct_q != '0}} : phase_lit);
+  assign direct_lit = above_q || direct_q != '0;
+  assign lit = enabled_o & (analog_o ? '1 : mode_o[0] ? {6{direct_lit}} : phase_lit);
 
   for (genvar n = 0; n < 6; n++) begin : g_sink
     assign led_ua[18*n+:18] = lit[n] ? 18'(lit_ua) : '0;

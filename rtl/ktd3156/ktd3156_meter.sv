@@ -34,13 +34,12 @@ module ktd3156_meter #(
     if (!rst_ni) begin
       {level_q, timing_q, high_q, period_o} <= '0;
     end else begin
-      level_q <= level_i;
-      if (rose) begin
-        timing_q <= 1'b1;
+      level_q  <= level_i;
+      timing_q <= rose || (timing_q && !held && !off_i);
+      if (rose || !timing_q) begin
         high_q   <= WIDTH'(1);
         period_o <= (WIDTH + 1)'(1);
-      end else if (timing_q) begin
-        timing_q <= !(held || off_i);
+      end else begin
         period_o <= period_o + 1'b1;
         if (level_i) high_q <= high_q + 1'b1;
       end

@@ -52,17 +52,19 @@ module ktd3156_phases #(
 
   for (genvar n = 0; n < 6; n++) begin : g_channel
     logic [WIDTH-1:0] age_q;
-    logic lit_q;
+    logic lit_q, start;
+
+    assign start = turn && first[n];
 
     // A new length acts on the pulse in progress, but never lights one that has ended.
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) begin
         age_q <= WIDTH'(1);
         lit_q <= 1'b0;
-      end else if (resting || (turn && first[n])) begin
+      end else if (resting || start || !lit_q) begin
         age_q <= WIDTH'(1);
-        lit_q <= !resting || rest_lit_i;
-      end else if (lit_q) begin
+        lit_q <= resting ? rest_lit_i : start;
+      end else begin
         age_q <= age_q + 1'b1;
         lit_q <= age_q < pulse_i;
       end

@@ -9,7 +9,6 @@ module ktd3156_scale #(
     input  wire              clk_i,
     input  wire              rst_ni,
     input  wire              clear_i,
-    input  wire              shift_i,
     input  wire              bit_i,
     output logic [WIDTH-1:0] product_o
 );
@@ -21,7 +20,7 @@ module ktd3156_scale #(
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) sum_q <= '0;
     else if (clear_i) sum_q <= '0;
-    else if (shift_i) sum_q <= (sum_q << 1) + (bit_i ? Bits'(FACTOR) : '0);
+    else sum_q <= (sum_q << 1) + (bit_i ? Bits'(FACTOR) : '0);
   end
 
   assign product_o = sum_q[DROPPED_BITS+:WIDTH];

@@ -108,7 +108,7 @@ class Ktd3156Model(Model):
         pulse = 0 if analog or mode.direct else self._phases.period * mode.gain * duty >> DUTY_BITS
         self._next_dimming = Dimming(analog, self._full_ua * duty >> DUTY_BITS, pulse)
         self._division.due = schedule.tick + DIVISION_CYCLES * schedule.cycle
-        self._direct_end = schedule.tick + mode.gain * high
+        self._direct_end = self._division.due if analog else schedule.tick + mode.gain * high
         schedule.unsettled = True
         self._announce(reading)
 

@@ -24,7 +24,7 @@ module ktd3156_props #(
     timeouts_as_set : assert (ktd3156.u_pin.OFF_CYCLES == samples(T_OFF_US) &&
         ktd3156.u_protection.FAULT_CYCLES == samples(T_FAULT_US));
     never_over_full_scale : assert (mean_ua_o <= FullUa);
-    if (shutdown_o) shutdown_forgets_all : assert ({mean_ua_o, analog_o, fault_o, ktd3156.direct_q} == 0);
+    if (shutdown_o) shutdown_forgets_all : assert ({mean_ua_o, analog_o, fault_o, ktd3156.direct_lit} == 0);
   end
 
   always_ff @(posedge clk_i) begin
@@ -59,7 +59,7 @@ module ktd3156_props #(
   wire [31:0] lasted = ktd3156.u_meter.u_hold.props.held + 1;
 
   always_comb begin
-    high_within_its_period : assert (high <= period && high <= Hold);
+    high_within_its_period : assert (high <= period && (!timing || high < Hold));
     if (shutdown_o) no_timing_asleep : assert (!timing && !was_high);
     else awake_after_a_rise : assert (period != 0);
     if (timing) begin

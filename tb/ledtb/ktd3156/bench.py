@@ -10,12 +10,12 @@ CONFIGS = {
     "default": Config(12_000_000),
     "early": Config(
         12_288_000,
-        {"r_iset": 35_500, "t_off_us": 10_000, "t_hold_us": 10_000, "t_glitch_ns": 100},
+        {"r_iset": 35_500, "t_off_us": 10_000, "t_hold_us": 10_990, "t_glitch_ns": 100},
     ),
     # Random traffic seldom keeps a string shorted for 70 ms.
     "touchy": Config(
         12_288_000,
-        {"mode": 3, "r_iset": 68_000, "t_fault_us": 100, "t_hold_us": 10_990, "t_glitch_ns": 1000},
+        {"mode": 3, "r_iset": 68_000, "t_fault_us": 100, "t_hold_us": 10_000, "t_glitch_ns": 1000},
     ),
     "48mhz": Config(48_000_000),
 }

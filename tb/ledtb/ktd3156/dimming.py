@@ -65,6 +65,19 @@ class SlowDutySteps(DimmingSequence):
         await self.step_to(1, 0.999, 100)
 
 
+class LongestLevels(Ktd3156Sequence):
+    """Levels of over 10 ms, with most bits of each count set, are still measured rightly."""
+
+    async def body(self) -> None:
+        await self.hold(mode_i=1)
+        await self.period(0x1DFFF, 0x1FFF)
+        high, low = 0x9FFF, 0x1E7FF
+        await self.period(high, low)
+        since = self.now
+        await self.period(high, low)
+        self.expect_mean(high / (high + low), since)
+
+
 class RandomDutySteps(DimmingSequence):
     """The same for any mode, duty and frequency."""
 
@@ -115,11 +128,10 @@ class ChangeOver(Ktd3156Sequence):
                 await self.send(pwm(threshold, hz, 12))
                 steady = all(level.ua for level in self.probe.levels(1, since))
                 self.require(steady, f"S1 is chopped at the threshold, at {hz} Hz")
-            for high in (-1, 0, 1):
+            for high in (round(800 * threshold) + side for side in (-1, 0, 1)):
                 for _ in range(2):
-                    await self.hold_cycles(round(800 * threshold) + high, pwm_i=1)
-                    await self.hold_cycles(800 - round(800 * threshold) - high, pwm_i=0)
-                self.expect(analog_o=int(high >= 0))
+                    await self.period(high, 800 - high)
+                self.expect(analog_o=int(high >= 800 * threshold))
 
 
 class PhaseSequence(Ktd3156Sequence):

@@ -34,7 +34,9 @@ class OffBoundary(Ktd3156Sequence):
     async def body(self) -> None:
         timeout = self.clock.cycles(self.chip["t_off_us"] * US)
         for cycles in (timeout - 1, timeout, timeout + 1):
-            await self.light(0.9, 2000)
+            # In mode 4 this high starts a count that outlasts the shortest T_OFF.
+            await self.hold(mode_i=3)
+            await self.send(pwm(0.9, 500))
             await self.settle(pwm_i=1, ovp_i=1, sink_low_i=1)
             await self.hold_cycles(cycles, pwm_i=0, ovp_i=0, sink_low_i=0)
             await self.hold_cycles(READING_CYCLES, pwm_i=1)
@@ -45,8 +47,6 @@ class OffBoundary(Ktd3156Sequence):
 
 class PinStops(Ktd3156Sequence):
     """Within 11 ms a pin held high reads as 100 %, and one held low as 0 %."""
-
-    configs = ("default", "touchy")
 
     async def body(self) -> None:
         for mode, duty, level in ((4, 0.05, 1), (1, 0.5, 0)):
@@ -63,11 +63,12 @@ class PinStops(Ktd3156Sequence):
 class HoldBoundary(Ktd3156Sequence):
     """A level one cycle short of the hold time is still part of a period."""
 
-    configs = ("default", "early")
+    configs = ("default", "early", "touchy")
 
     async def body(self) -> None:
         timeout = self.clock.cycles(self.chip["t_hold_us"] * US)
-        for level in (1, 0):
+        shuts_down_first = self.chip["t_off_us"] <= self.chip["t_hold_us"]
+        for level in (1,) if shuts_down_first else (1, 0):
             for cycles in (timeout - 1, timeout, timeout + 1):
                 await self.light()
                 await self.hold(25 * US, pwm_i=1 - level)
@@ -99,6 +100,19 @@ class GlitchBoundary(Ktd3156Sequence):
                 self.require(unmoved == (cycles < width), f"{cycles} cycles at {level} misread")
 
 
+class ModeIsReadWithEachPeriod(Ktd3156Sequence):
+    """A pin that has stopped is read once, so a new mode waits for the next period."""
+
+    async def body(self) -> None:
+        await self.settle(mode_i=2)
+        self.expect(mode_o=2)
+        await self.hold(11 * MS, pwm_i=1)
+        await self.hold(22 * MS, mode_i=1)
+        self.expect(mode_o=2)
+        await self.light()
+        self.expect(mode_o=1)
+
+
 class OutsideTheLimits(Ktd3156Sequence):
     """Too fast, too slow, too dim, or too long a low: each is reported, and the core goes on."""
 
@@ -125,10 +139,8 @@ class FasterThanTheDivider(Ktd3156Sequence):
     async def body(self) -> None:
         for period in range(16, 22):
             await self.light(0.9)
-            await self.hold_cycles(300, pwm_i=1)
-            await self.hold_cycles(100, pwm_i=0)
-            await self.hold_cycles(8, pwm_i=1)
-            await self.hold_cycles(period - 8, pwm_i=0)
+            await self.period(300, 100)
+            await self.period(8, period - 8)
             await self.hold_cycles(READING_CYCLES, pwm_i=1)
             self.expect_mean(8 / period, since=self.now - US)
 

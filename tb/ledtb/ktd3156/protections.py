@@ -17,14 +17,16 @@ class ShortedStringBoundary(Ktd3156Sequence):
     async def body(self) -> None:
         timeout = self.clock.cycles(70 * MS)
         await self.hold(US, pwm_i=1)
+        await self.hold(20 * US, sink_high_i=ALL)
+        await self.hold_cycles(1, sink_high_i=0)
         await self.hold_cycles(1, sink_high_i=mask([1, 2, 3]))
         await self.hold_cycles(timeout - 2, sink_high_i=ALL)
-        # S1 to S3 are one cycle ahead, so these end S1 and S4 a cycle under, and S3 and S6 over.
-        for still_high in ([2, 3, 4, 5, 6], [3, 5, 6], [6]):
+        # S1 to S3 are one cycle ahead, so these end S2 a cycle under, and S3 and S6 a cycle over.
+        for still_high in ([1, 3, 4, 5, 6], [3, 4, 5, 6], [6]):
             await self.hold_cycles(1, sink_high_i=mask(still_high))
         await self.settle(sink_high_i=0)
-        self.expect(fault_o=mask([2, 3, 5, 6]))
-        await self.expect_lit([1, 4])
+        self.expect(fault_o=mask([1, 3, 4, 5, 6]))
+        await self.expect_lit([2])
 
 
 class ShortedStringTimerRestarts(Ktd3156Sequence):

@@ -71,6 +71,10 @@ class Ktd3156Sequence(LedSequence):
         """Leaves the pin low, and the duty read."""
         await self.send(pwm(duty, hz, 3))
 
+    async def period(self, high_cycles: int, low_cycles: int) -> None:
+        await self.hold_cycles(high_cycles, pwm_i=1)
+        await self.hold_cycles(low_cycles, pwm_i=0)
+
     def expect_near(self, what: str, seen: float, wanted: float, within: float) -> None:
         self.require(abs(seen - wanted) <= within, f"{what} is {seen:g}, not {wanted:g}")
 
