@@ -61,7 +61,7 @@ module sm8133b #(
   // Two samples of the shortest SCK level, 800 ns; the first falls within SDA's 600 ns hold.
   led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(3_000_000)) u_clock_check ();
 
-  logic resetb, done, clear, written;
+  logic resetb, done, clear, no_led_switched, written;
   logic [3:0] mode, data;
 
   sm8133b_serial u_serial (
@@ -79,7 +79,9 @@ module sm8133b #(
 
   assign {mode, data} = frame_o;
   assign clear = !resetb || (done && (mode == ModeReset || mode == ModeResetE));
-  assign written = done && mode >= ModeGrouping && mode <= ModeSystem;
+  // A frame that switches only the LDO writes no LED current, so the pump keeps its mode.
+  assign no_led_switched = mode == ModeLedOn && data[3:1] == led_on_o[3:1];
+  assign written = done && mode >= ModeGrouping && mode <= ModeSystem && !no_led_switched;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

@@ -34,10 +34,13 @@ class Sm8133bModel(Model):
     def react(self) -> None:
         # The analog side acts on the registers as they were before this cycle.
         running, ldo_enabled, starved = self._running(), self._ldo_enabled(), self._in_dropout()
+        leds_on = self._registers[Mode.LED_ON] & ~LDO
         mode = self._receive()
+        switched = self._registers[Mode.LED_ON] & ~LDO != leds_on
+        current_written = switched if mode == Mode.LED_ON else mode in PORTS
 
         self._soft_start.held(running)
-        restart = self._pump_restart.follow(mode in PORTS or not running)
+        restart = self._pump_restart.follow(current_written or not running)
         self._pump.react(self._starved.follow(starved), restart)
         self._ldo.react(ldo_enabled, reset=mode in RESET_MODES)
         self._thermal.react()

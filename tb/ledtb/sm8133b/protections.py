@@ -21,12 +21,12 @@ class PumpBoundary(Sm8133bSequence):
             self.expect(pump_mode_o=int(dropout >= cycles))
 
 
-class AnySinkBoostsAndAnyWriteFallsBack(Sm8133bSequence):
+class AnySinkBoostsAndEachCurrentWriteFallsBack(Sm8133bSequence):
     """Each sink can ask for x1.5, within 1 ms. There is no x2, and no sink is given up."""
 
     async def body(self) -> None:
         await self.light()
-        for n, word in enumerate((0x13, 0x2A, 0x3A, 0x42, 0x5F, 0x60, 0x50)):
+        for n, word in enumerate((0x13, 0x2A, 0x3A, 0x42, 0x60, 0x2A, 0x50)):
             await self.hold(MS, dropout_i=1 << n)
             self.expect(pump_mode_o=1)
             await self.hold(MS)
@@ -35,6 +35,21 @@ class AnySinkBoostsAndAnyWriteFallsBack(Sm8133bSequence):
             self.expect_ma(LIT)
             await self.write(word)
             self.expect(pump_mode_o=0)
+
+
+class OnlyAnLedSwitchFallsBack(Sm8133bSequence):
+    """Switching a group writes a current. Switching the LDO, or nothing, does not."""
+
+    async def body(self) -> None:
+        await self.light()
+        before = 0x5F
+        await self.write(before)
+        for word in (0x5F, 0x5E, 0x5F, 0x57, 0x57, 0x5F, 0x5B, 0x5B, 0x5F, 0x5D, 0x5D, 0x5F):
+            await self.hold(MS, dropout_i=0x7F)
+            await self.settle(dropout_i=0)
+            await self.write(word)
+            self.expect(pump_mode_o=int(word >> 1 == before >> 1))
+            before = word
 
 
 class OnlyLitSinksStartThePump(Sm8133bSequence):
