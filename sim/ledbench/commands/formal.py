@@ -14,12 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    chips = options.chosen_chips(args)
-    results = prove(chips, args.jobs, args.module)
+    results = prove(options.chosen_chips(args), args.jobs, args.module)
     problems = [f"{result.name}: {result.detail}" for result in results if not result.passed]
-    if not args.module:
-        proved = {result.name.split()[0] for result in results}
-        problems += [f"{chip}: its core has no proof" for chip in chips if chip not in proved]
     rows = [
         [r.name, r.assertions, r.covers, f"{r.seconds:.1f}", "pass" if r.passed else "FAIL"]
         for r in results

@@ -16,7 +16,7 @@ __all__ = ["ProofResult", "prove"]
 class ProofResult:
     name: str
     chips: tuple[str, ...]
-    """Of the chips asked for, those whose core contains the module or whose folder lists it."""
+    """Of the chips asked for, those whose core or host controller contains the module."""
     parameters: Mapping[str, int]
     assertions: int
     covers: int
@@ -40,15 +40,18 @@ def prove(chips: Sequence[str], jobs: int, module: str | None = None) -> list[Pr
         verdict = "proved" if result.passed else "FAIL"
         print(f"[{len(results)}/{len(proofs)}] {result.name}: {verdict}", flush=True)
     order = [proof.name for proof in proofs]
-    return sorted(results, key=lambda result: order.index(result.name))
+    results.sort(key=lambda result: order.index(result.name))
+    modules = {proof.module for proof in proofs}
+    for chip in chips:
+        if module is None and chip not in modules:
+            results.append(ProofResult(chip, (chip,), {}, 0, 0, False, "the core has no proof", 0))
+    return results
 
 
 def run_proof(proof: Proof, chips: Sequence[str] = ()) -> ProofResult:
     subject = (proof.name, tuple(filter(proof.belongs_to, chips)), proof.parameters)
-    short = {**proof.parameters, **proof.shortened}
     try:
-        proved = run_sby(proof.design(proof.parameters), "prove", proof.depth, proof.multiclock)
-        covered = run_sby(proof.design(short), "cover", proof.cover_depth, proof.multiclock)
+        proved, covered = run_sby(proof, "prove"), run_sby(proof, "cover")
     except ToolError as error:
         return ProofResult(*subject, 0, 0, False, str(error), 0.0)
     problems = [run.failure for run in (proved, covered) if run.failure]

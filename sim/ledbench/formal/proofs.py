@@ -9,7 +9,7 @@ from typing import Any
 
 from ledbench.design import Design, sources_of
 from ledbench.errors import ToolError
-from ledbench.paths import hdl_root
+from ledbench.paths import hdl_root, rtl_root
 from ledbench.signoff.tables import read_tables
 
 
@@ -29,13 +29,16 @@ class Proof:
     depth: int = 6
     cover_depth: int = 30
     multiclock: bool = False
+    cover_without_reset: bool = False
+    """No reset after the first step, which makes deep covers much quicker to reach."""
 
     @property
     def name(self) -> str:
         return " ".join([self.module, *(f"{k}={v}" for k, v in self.parameters.items())])
 
     def belongs_to(self, chip: str) -> bool:
-        return self.folder.name == chip or any(s.stem == self.module for s in sources_of(chip))
+        tops = (rtl_root() / chip).glob("*.sv")
+        return any(source.stem == self.module for top in tops for source in sources_of(top.stem))
 
     def design(self, parameters: Mapping[str, int]) -> Design:
         """The module, and the `_props.sv` of it and of every module in it."""

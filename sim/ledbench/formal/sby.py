@@ -2,17 +2,17 @@
 
 import os
 import re
-import shutil
 import sys
 import time
 import xml.etree.ElementTree as ElementTree
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 from ledbench.cache import cached
-from ledbench.design import Design
 from ledbench.errors import ToolError
+from ledbench.formal.proofs import Proof
 from ledbench.paths import shown
 from ledbench.process import run_tool
 from ledbench.yosys import find_formal_tool, yosys_program, yosys_version
@@ -46,7 +46,7 @@ chformal -cover -remove @inner
 prep -top {top}
 memory_map
 opt -fast -keepdc
-fminit -seq rst_ni 1'b0,1'bz
+fminit -seq rst_ni 1'b0,1'b{later}
 
 [files]
 {files}
@@ -69,32 +69,33 @@ def tool_versions() -> tuple[str, ...]:
     return yosys_version(), run_tool([find_formal_tool("yices-smt2"), "--version"]).stdout
 
 
-def run_sby(design: Design, mode: str, depth: int, multiclock: bool) -> Run:
-    """`mode` is "prove" or "cover"."""
-    names = [source.name for source in design.sources]
+def run_sby(proof: Proof, mode: Literal["prove", "cover"]) -> Run:
+    covering = mode == "cover"
+    design = proof.design({**proof.parameters, **(proof.shortened if covering else {})})
+    texts = {source.name: source.read_text() for source in design.sources}
     script = _SCRIPT.format(
         mode=mode,
-        depth=depth,
-        multiclock="on" if multiclock else "off",
-        more="cover_assert off" if mode == "cover" else "",
-        drop_clocked=_DROP_CLOCKED if multiclock else "",
+        depth=proof.cover_depth if covering else proof.depth,
+        multiclock="on" if proof.multiclock else "off",
+        more="cover_assert off" if covering else "",
+        drop_clocked=_DROP_CLOCKED if proof.multiclock else "",
+        later="1" if covering and proof.cover_without_reset else "z",
         top=design.top,
         parameters=" ".join(f"-G {name}={value}" for name, value in design.parameters.items()),
-        sources=" ".join(names),
-        files="\n".join(names),
+        sources=" ".join(texts),
+        files="\n".join(texts),
     )
 
     def solve(folder: Path) -> None:
-        for source in design.sources:
-            shutil.copyfile(source, folder / source.name)
-        (folder / "proof.sby").write_text(script)
+        for name, text in {**texts, "proof.sby": script}.items():
+            (folder / name).write_text(text)
         started = time.monotonic()
         _launch(folder)
         (folder / "seconds").write_text(str(time.monotonic() - started))
 
-    inputs = [*tool_versions(), script, *design.fingerprint()]
+    inputs = [*tool_versions(), script, *texts.values()]
     folder = cached(f"{design.top}-{mode}", inputs, solve)
-    checked = _count(folder / "proof", design.top, "COVER" if mode == "cover" else "ASSERT")
+    checked = _count(folder / "proof", design.top, "COVER" if covering else "ASSERT")
     return Run(checked, _failure(folder / "proof"), float((folder / "seconds").read_text()))
 
 
