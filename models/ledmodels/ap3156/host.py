@@ -29,7 +29,8 @@ class Ap3156Host(Host):
     def __init__(self) -> None:
         self.wire = Sender(WIRE)
         self._awake = False
-        self._forget()
+        self._mode = Mode.MAX_20MA
+        self._khz = DEFAULT_KHZ
 
     def sequence(self, edges: int) -> Wave:
         """Any one sequence, legal or not. Waking is no pulse, so a sleeping chip is woken first."""
@@ -102,11 +103,9 @@ class Ap3156Host(Host):
             wave = self.soft_reset() + (Wave() if khz == DEFAULT_KHZ else self.set_frequency(khz))
         if mode == Mode.MAX_25MA:
             return wave + self.write(ALL_SIX, level) + self.set_mode(mode)
-        return (
-            wave
-            + (Wave() if mode == self._mode else self.set_mode(mode))
-            + self.write(ALL_SIX, level)
-        )
+        if mode != self._mode:
+            wave += self.set_mode(mode)
+        return wave + self.write(ALL_SIX, level)
 
 
 def _instructions_for(channels: Sequence[int]) -> list[int]:

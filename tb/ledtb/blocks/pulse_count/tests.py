@@ -96,5 +96,10 @@ class ResetInMidFrame(WireSequence):
         await self.send(self.sender.pulses(7) + self.sender.level(0, US))
         await self.reset()
         self.expect(**at_reset)
+        # A second one finds the chip asleep, and must leave it so.
+        await self.hold(US)
+        await self.reset()
+        await self.settle()
+        self.expect(**at_reset)
         await self.send(self.host.set_current(20))
         self.expect_ma([20] * 6)
