@@ -85,6 +85,8 @@ class HostHidesStaleData(HostSequence):
     async def commands(self) -> None:
         await self.run({"data": 0xFFFF, "duty": 255})
         await self.reset_host()
+        # So that a dimming period begins in mid-frame.
+        await self.host_cycles(255 * STEP_CYCLES[self.clock.hz] - 20)
         await self.hand_over({"data": 0x0001, "duty": 255})
         await self.reach(Cut("oe_ni", 0))
         self.expect(out_o=0x0001)
