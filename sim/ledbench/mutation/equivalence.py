@@ -49,11 +49,11 @@ abc -script prove.abc
 """
 _GATE = "module gate (input a, b, output y); assign y = a & b; endmodule"
 # Induction removes what the two share, and PDR, which needs a flip-flop, takes on the rest.
-# The limits count steps, not seconds, so that the answer does not depend on the machine.
+# Frames and conflicts limit it alike on every machine; the 20 s stop the rare search that runs on.
 _ABC = """\
 backup; read_aiger miter.aig
 scorr; dc2; scorr -F 2; write_aiger reduced.aig
-addflop; pdr -F 40 -C 10000; write_status status
+addflop; pdr -F 40 -C 10000 -T 20; write_status status
 restore
 """
 _OUTPUT_IS_ZERO = re.compile(rb"aig \d+ \d+ 0 1 0\n0\n")
