@@ -70,7 +70,7 @@ INSTANCES = """
 
   {host}
 
-  {core}
+  {attribute}{core}
 """
 
 CHOICE = """\
@@ -133,6 +133,8 @@ def _instances(index: int, slot: Slot, clock_hz: int) -> str:
         pin=slot.pins.bits - 1,
         wires="".join(f"  logic [{width - 1}:0] {name}_{port};\n" for port, width in wires.items()),
         host=_instance(f"{name}_host", {"CLK_HZ": clock_hz // 2}, host),
+        # Flattened, a fast core's logic would be mapped as deep as the slowest chip's.
+        attribute="(* keep_hierarchy *)\n  " if slot.needs_full_rate(clock_hz) else "",
         core=_instance(name, core_parameters, core),
     )
 
