@@ -39,6 +39,9 @@ def test_a_timeout_one_cycle_early_fails_and_replays(plant, cli, own_build, monk
     ("chip", "file", "right", "wrong", "test"),
     [
         ("sth4156", "sth4156_levels.sv", "8_600", "8_500", "table_walk"),
+        ("ap3156", "ap3156_levels.sv", "22_300", "22_200", "table_walk"),
+        ("sm8133b", "sm8133b_sinks.sv", "18'd5_000", "18'd5_001", "table_walk"),
+        ("ktd3156", "ktd3156.sv", "1_065_000_000", "1_064_000_000", "random_traffic"),
     ],
 )
 def test_a_wrong_table_entry_fails(chip, file, right, wrong, test, plant, cli):
