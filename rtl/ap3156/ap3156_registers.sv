@@ -76,7 +76,8 @@ module ap3156_registers (
     end else begin
       if (set_frequency) frequency_o <= edges_i[1:0];
       if (set_mode) mode_o <= edges_i[1:0];
-      for (int n = 0; n < 6; n++) if (set_level && group[n]) level_o[5*n+:5] <= edges_i[4:0];
+      // Tested outside the loop, which Icarus would otherwise run on every clock.
+      if (set_level) for (int n = 0; n < 6; n++) if (group[n]) level_o[5*n+:5] <= edges_i[4:0];
     end
   end
 
