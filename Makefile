@@ -13,7 +13,7 @@ option = $(if $(value $(1)),--$(2)=$(call quoted,$(1)))
 switch = $(if $(filter-out 0,$(value $(1))),--$(2))
 chip = $(if $(value CHIP),$(call quoted,CHIP))
 jobs = $(call option,JOBS,jobs)
-unexport CHIP TEST CONFIG SIM SEED SEEDS WAVES SHARD JOBS MUTANTS CYCLES BOARD ONLY
+unexport CHIP TEST CONFIG SIM SEED SEEDS WAVES SHARD JOBS MUTANTS CYCLES BOARD ONLY MERGE COVERAGE
 
 .PHONY: sim setup test regress lint formal mutate signoff soak bench fpga flash clean help
 .NOTPARALLEL:

@@ -57,6 +57,8 @@ class Simulator:
             "COCOTB_TOPLEVEL": design.top,
             "COCOTB_TEST_MODULES": test_module,
             "COCOTB_TEST_FILTER": "",
+            # cocotb takes this common name as a request to measure Python's coverage.
+            "COVERAGE": "",
             "COCOTB_RESULTS_FILE": "results.xml",
             # Rewriting would load pytest, which takes longer than most tests do.
             "COCOTB_REWRITE_ASSERTION_FILES": "",

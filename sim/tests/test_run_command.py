@@ -41,7 +41,8 @@ def test_bad_input_gets_one_line_with_the_choices(arguments, choice, cli):
     assert choice in printed
 
 
-def test_a_run_prints_a_table_and_writes_junit(cli, own_build):
+def test_a_run_prints_a_table_and_writes_junit(cli, own_build, monkeypatch):
+    monkeypatch.setenv("COVERAGE", "1")
     status, printed = cli("run", "STH4156", "--test=wake_lights_all_six")
     assert status == 0
     assert "chip     tests  comparisons  simulated  result" in printed
