@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ledbench.paths import hdl_root
 from ledbench.table import format_table
-from ledmodels import S
+from ledmodels.units import format_time
 from ledtb.job import Outcome
 
 
@@ -53,9 +53,9 @@ def summary_table(results: Sequence[Result]) -> str:
     for chip, own in by_chip(results).items():
         failed = sum(not result.passed for result in own)
         comparisons = sum(result.outcome.comparisons for result in own)
-        simulated = sum(result.outcome.simulated for result in own) / S
+        simulated = sum(result.outcome.simulated for result in own)
         verdict = f"FAIL ({failed})" if failed else "pass"
-        rows.append([chip, len(own), comparisons, f"{simulated:.4f} s", verdict])
+        rows.append([chip, len(own), comparisons, format_time(simulated), verdict])
     return format_table(["chip", "tests", "comparisons", "simulated", "result"], rows)
 
 
