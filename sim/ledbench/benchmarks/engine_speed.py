@@ -54,6 +54,7 @@ def _times(bench: Bench, repeats: int) -> list[float]:
             engine.run(inputs, end)
 
     bare_loop = [str(verilator.build(design, NATIVE / "bare_loop.cpp")), str(CYCLES)]
+    bare_loop += [word for port, value in chip.idle().items() for word in (port, f"{value:x}")]
     run_engine()
     return medians(
         repeats, lambda: seconds(run_engine), lambda: seconds(lambda: run_tool(bare_loop))

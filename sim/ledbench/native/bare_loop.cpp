@@ -1,17 +1,21 @@
-// The yardstick for the engine: a loop that only toggles the core's clock, once out of reset.
-#include <cstdlib>
+// The yardstick for the engine: a loop that only toggles the core's clock.
+//
+//   usage: CYCLES [PORT HEX]...
+//
+// The inputs are set once. Left at 0, an active-low pin would hold the core in a cheap reset.
+#include "core.h"
+#include "port_io.h"
 
-#include "Vtop.h"
-
-int main(int, char** argv) {
+int main(int argc, char** argv) {
     VerilatedContext context;
     context.threads(1);
-    Vtop top(&context, "");
-    for (const int level : {1, 0, 1}) {
-        top.rst_ni = level;
-        top.eval();
-    }
-    for (uint64_t cycles = std::strtoull(argv[1], nullptr, 10); cycles; --cycles) {
+    Core core(&context, 1);
+    Ports ports(core);
+    ports.power_on();
+    for (int i = 2; i + 1 < argc; i += 2) ports.input(argv[i])->set_hex(argv[i + 1]);
+
+    Vtop& top = core.top;
+    for (uint64_t cycles = std::stoull(argv[1]); cycles; --cycles) {
         top.clk_i = 0;
         top.eval_step();
         top.clk_i = 1;
