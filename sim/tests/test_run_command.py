@@ -1,3 +1,4 @@
+import re
 import subprocess
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
@@ -45,7 +46,8 @@ def test_a_run_prints_a_table_and_writes_junit(cli, own_build, monkeypatch):
     monkeypatch.setenv("COVERAGE", "1")
     status, printed = cli("run", "STH4156", "--test=wake_lights_all_six")
     assert status == 0
-    assert "chip     tests  comparisons  simulated  result" in printed
+    table = r"chip +tests +comparisons +simulated +result\nsth4156 +1 +\d+ +1\.6\d* ms +pass\n"
+    assert re.search(table, printed)
     (case,) = ElementTree.parse(own_build / "results.xml").iter("testcase")
     assert case.attrib["name"] == "wake_lights_all_six[default-1]"
 
