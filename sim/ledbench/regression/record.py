@@ -13,6 +13,7 @@ from typing import Any
 import ledmodels
 import ledtb
 from ledbench.code_coverage import Point, Row, add_rows, to_rows
+from ledbench.files import draft_of
 from ledbench.paths import build_root, rtl_root, shown
 from ledbench.regression.plan import Plan
 from ledbench.results import Result
@@ -52,7 +53,6 @@ class Record:
     def save(self) -> None:
         plan = self.plan
         path = records_folder() / f"{plan.simulator}-{plan.shard}-of-{plan.shards}.json"
-        path.parent.mkdir(parents=True, exist_ok=True)
         for other in path.parent.glob(f"{plan.simulator}-*.json"):
             if not other.name.endswith(f"-of-{plan.shards}.json"):
                 other.unlink()
@@ -63,9 +63,8 @@ class Record:
             "results": [asdict(result) for result in self.results],
             "counts": {chip: to_rows(counts) for chip, counts in self.counts.items()},
         }
-        partial = path.with_suffix(".partial")
-        partial.write_text(json.dumps(stored))
-        partial.replace(path)
+        with draft_of(path) as draft:
+            draft.write_text(json.dumps(stored))
 
     @staticmethod
     def merge(simulator: str) -> Record:
