@@ -22,7 +22,7 @@ jobs:
         target: [lint, test, fpga BOARD=icebreaker, fpga BOARD=ulx3s]
     steps:
       - uses: actions/checkout@v4
-      - run: apt-get update && apt-get install -y iverilog
+      - run: apt-get update && apt-get install -y iverilog gtkwave
       - run: make ${{ matrix.target }}
 
   regress:
