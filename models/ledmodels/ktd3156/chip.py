@@ -57,6 +57,7 @@ class Ktd3156(Chip):
 
     @property
     def accuracy_ua(self) -> int:
+        """0.5 % of full scale: the core reads a duty in whole cycles."""
         return full_scale_ua(self["r_iset"]) // 200
 
     def channel_name(self, index: int) -> str:
