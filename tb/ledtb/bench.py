@@ -30,6 +30,8 @@ class Config:
     """The loop-back module: there the host drives the pins, and tests drive its command port."""
     parameters: Mapping[str, int] = field(default_factory=dict)
     """Those that `top` has besides the core's."""
+    departures: tuple[str, ...] = ()
+    """Settings that leave the datasheet on purpose. The envelope takes these as they are set."""
 
     @property
     def clock(self) -> Clock:

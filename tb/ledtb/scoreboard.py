@@ -1,4 +1,4 @@
-"""Feeds the model what the input monitor saw, and holds the core's outputs to the model's."""
+"""Gives both judges what the input monitor saw, and holds the core's outputs to each."""
 
 from bisect import bisect_left, bisect_right
 from operator import attrgetter
@@ -7,6 +7,7 @@ from pyuvm import uvm_scoreboard, uvm_subscriber
 
 from ledmodels import Change
 from ledmodels.compare import Comparator
+from ledmodels.envelope import Judge, find_envelope
 from ledmodels.units import US
 from ledtb.context import Context
 
@@ -18,6 +19,8 @@ class Scoreboard(uvm_scoreboard):
         self._context = Context.of(self)
         self.model = self._context.chip.model(self._context.clock)
         self.comparator = Comparator()
+        envelope = find_envelope(self._context.chip, self._context.config.departures)
+        self.judge = Judge(envelope) if envelope else None
         self._inputs: list[Change] = []
         self._outputs: list[Change] = []
         self._begun = False
@@ -32,16 +35,28 @@ class Scoreboard(uvm_scoreboard):
             return
         if not self._begun:
             self._begun = True
-            self.model.begin(0, {port: value for _, port, value in _take_before(self._inputs, 1)})
-        self.model.feed(_take_before(self._inputs, now))
+            levels = {port: value for _, port, value in _take_before(self._inputs, 1)}
+            self.model.begin(0, levels)
+            if self.judge:
+                self.judge.begin(0, levels)
+        inputs, outputs = _take_before(self._inputs, now), _take_before(self._outputs, now)
+        self.model.feed(inputs)
         self.model.advance(now - 1)
-        self.comparator.compare(self.model.take_outputs(), _take_before(self._outputs, now))
+        self.comparator.compare(self.model.take_outputs(), outputs)
+        if self.judge:
+            self.judge.judge(inputs, outputs, now)
 
     def failure(self) -> str | None:
+        """What each judge has against the core, and the last command before the first of it."""
         self.catch_up()
+        faults: list[tuple[int, str]] = []
         if difference := self.comparator.difference:
-            return f"{difference.describe(self._context.clock)}\n{self.last_command(difference.t)}"
-        return None
+            faults.append((difference.t, difference.describe(self._context.clock)))
+        if self.judge and (breach := self.judge.breach):
+            faults.append((breach.t, breach.describe()))
+        if not faults:
+            return None
+        return "\n  ".join(text for _, text in faults) + f"\n{self.last_command(min(faults)[0])}"
 
     @property
     def compared_nothing(self) -> bool:

@@ -11,7 +11,7 @@ CONFIGS = {
     "max_3mhz": Config(3_000_000, {"t_ss_us": 3000}),
     "max_3.6864mhz": Config(3_686_400, {"t_ss_us": 3000}),
     # The one shortened timeout, 1 ms for 1.4 s: Icarus and random traffic reach the final stop.
-    "shortened_retry": Config(3_686_400, {"ldo_retry_us": 1000}),
+    "shortened_retry": Config(3_686_400, {"ldo_retry_us": 1000}, departures=("ldo_retry_us",)),
 }
 
 BENCH = Bench(Sm8133b, CONFIGS, Sm8133bCoverage, traffic)

@@ -1,0 +1,53 @@
+"""What an envelope says: one output, one stretch of time, the values allowed, and who says so."""
+
+from typing import NamedTuple
+
+from ledmodels.units import US
+
+CURRENTS = "led_ua_o"
+
+# A design may answer this long after the slowest part: synchronisers and pipelines take time.
+ANSWER = 10 * US
+
+
+class Source(NamedTuple):
+    text: str
+    """A section of the datasheet; if `assumed`, a subject among the assumptions of its page."""
+    assumed: bool = False
+
+    def __str__(self) -> str:
+        return f"{'assumption' if self.assumed else 'datasheet'}: {self.text}"
+
+
+class Bound(NamedTuple):
+    """From `start` until just before `end`, every part keeps this output from `low` to `high`."""
+
+    start: int
+    end: int
+    port: str
+    channel: int | None
+    """For `CURRENTS`, which sink, counted from 0. The values are then its microamperes."""
+    low: int
+    high: int
+    source: Source
+    mean: bool = False
+    """It is the mean over the stretch that is bounded, not each value in it."""
+    only: frozenset[int] | None = None
+    """For a register on its way from one value to another: none of those between will do."""
+    due: tuple[int, int] | None = None
+    """The window in which the output had to come within these bounds, if there was one."""
+
+    def allows(self, value: float) -> bool:
+        return self.low <= value <= self.high and (self.only is None or value in self.only)
+
+
+class Span(NamedTuple):
+    """Where a figure lies, over all the parts that meet the datasheet."""
+
+    least: int
+    most: int
+
+
+def typical(figure: int) -> Span:
+    """A figure given only as typical may be off by half, either way."""
+    return Span(figure // 2, figure * 3 // 2)

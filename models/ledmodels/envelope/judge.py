@@ -1,0 +1,124 @@
+"""Holds a design's output trace to an envelope."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from ledmodels.envelope.base import Envelope
+from ledmodels.envelope.bound import CURRENTS, Bound
+from ledmodels.trace import CURRENT_BITS, UNKNOWN, Change
+from ledmodels.units import US, format_current
+
+_CHANNEL_MASK = (1 << CURRENT_BITS) - 1
+
+
+@dataclass(frozen=True)
+class Breach:
+    t: int
+    what: str
+    """The output, or the channel, in the chip's own words."""
+    observed: int
+    bound: Bound
+
+    def describe(self) -> str:
+        bound = self.bound
+        if bound.mean:
+            when = f"{_moment(bound.start)} to {_moment(bound.end)}"
+            saw = f"{self.what} has a mean of {self._show(self.observed)}"
+        else:
+            when, saw = _moment(self.t), f"{self.what} is {self._show(self.observed)}"
+        if bound.only is not None:
+            allowed = " or ".join(map(self._show, sorted(bound.only)))
+        elif bound.low == bound.high:
+            allowed = self._show(bound.low)
+        else:
+            allowed = f"{self._show(bound.low)} to {self._show(bound.high)}"
+        due = f", due from {_moment(bound.due[0])} to {_moment(bound.due[1])}" if bound.due else ""
+        return f"{when}: {saw}; the envelope allows {allowed}{due} ({bound.source})"
+
+    def _show(self, value: int) -> str:
+        if value == UNKNOWN:
+            return "X"
+        in_microamperes = self.bound.port.endswith("_ua_o")
+        return format_current(value) if in_microamperes else str(value)
+
+
+class Judge:
+    """An output that the design does not have is not judged, and does not count in `checks`."""
+
+    def __init__(self, envelope: Envelope) -> None:
+        self.envelope = envelope
+        self.checks = 0
+        """How many bounds an output has been held to."""
+        self.breach: Breach | None = None
+        """The earliest, in the first piece that had any."""
+        self._histories: dict[str, _History] = {}
+
+    def begin(self, t: int = 0, levels: Mapping[str, int] | None = None) -> None:
+        self.envelope.begin(t, levels)
+
+    def judge(self, inputs: Iterable[Change], outputs: Iterable[Change], before: int) -> None:
+        """Take the rest of both traces up to, but not at, the time `before`."""
+        for t, port, value in outputs:
+            if port not in self._histories:
+                self._histories[port] = _History()
+            self._histories[port].add(t, value)
+        self.envelope.feed(inputs)
+        breaches = [breach for b in self.envelope.advance(before) if (breach := self._check(b))]
+        if breaches and self.breach is None:
+            self.breach = min(breaches, key=lambda breach: breach.t)
+        horizon = self.envelope.horizon
+        for history in self._histories.values():
+            history.forget_before(horizon)
+
+    def _check(self, bound: Bound) -> Breach | None:
+        if bound.port not in self._histories:
+            return None
+        self.checks += 1
+        area = 0
+        for start, end, value in self._histories[bound.port].stretches(bound.start, bound.end):
+            if bound.channel is not None and value != UNKNOWN:
+                value = value >> (CURRENT_BITS * bound.channel) & _CHANNEL_MASK
+            if value == UNKNOWN or not (bound.mean or bound.allows(value)):
+                return self._breach(start, value, bound)
+            area += value * (end - start)
+        if bound.mean and not bound.allows(mean := area / (bound.end - bound.start)):
+            return self._breach(bound.start, round(mean), bound)
+        return None
+
+    def _breach(self, t: int, observed: int, bound: Bound) -> Breach:
+        what = bound.port
+        if bound.port == CURRENTS and bound.channel is not None:
+            what = f"channel {self.envelope.chip.channel_name(bound.channel)}"
+        return Breach(t, what, observed, bound)
+
+
+class _History:
+    """One output's changes, as far back as a bound may yet reach."""
+
+    def __init__(self) -> None:
+        self._times: list[int] = []
+        self._values: list[int] = []
+
+    def add(self, t: int, value: int) -> None:
+        # Within one instant only the last value counts.
+        if self._times and self._times[-1] == t:
+            self._values[-1] = value
+        else:
+            self._times.append(t)
+            self._values.append(value)
+
+    def stretches(self, start: int, end: int) -> Iterator[tuple[int, int, int]]:
+        """Each value from `start` to `end`, with the times at which it begins and ends there."""
+        times = self._times
+        first, stop = max(bisect_right(times, start) - 1, 0), bisect_left(times, end)
+        for n in range(first, stop):
+            yield max(times[n], start), times[n + 1] if n + 1 < stop else end, self._values[n]
+
+    def forget_before(self, t: int) -> None:
+        if (stale := bisect_right(self._times, t) - 1) > 0:
+            del self._times[:stale], self._values[:stale]
+
+
+def _moment(t: int) -> str:
+    return f"{t / US:.3f} us"
