@@ -28,8 +28,14 @@ module led_pulse_host #(
   localparam int LevelCycles = led_pkg::cycles_covering_ns(1000, CLK_HZ);
   localparam int PauseCycles = led_host_pkg::cycles_beyond_ns(1000 * SETTLE_US, CLK_HZ);
 
+  // The pause must fit an int, in nanoseconds and in cycles.
+  localparam bit PauseFits = SETTLE_US > 0 && SETTLE_US <= 2_147_483
+      && 64'(SETTLE_US) * 64'(CLK_HZ) * 64'd11 <= 64'h7fff_ffff * 64'd10_000_000;
+
   // A level cannot be shorter than one cycle.
-  led_host_check #(.LEGAL(64'(CLK_HZ) * 64'(LEVEL_MAX_US) >= 1_100_000 && CLK_HZ > 0)) u_check ();
+  led_host_check #(
+      .LEGAL(64'(CLK_HZ) * 64'(LEVEL_MAX_US) >= 1_100_000 && CLK_HZ > 0 && PauseFits)
+  ) u_check ();
 
   logic bursting_q, pausing_q, level_over, pause_over;
   logic [WIDTH-1:0] left_q, second_q;

@@ -28,6 +28,11 @@ module sth4156_host #(
   assign defined = Addresses[cmd_address_i]
       && (cmd_address_i == 3'd4 ? Scales[cmd_data_i] : Levels[cmd_data_i]);
 
+  // AS2Cwire Serial Interface: the chip wakes at 20 mA, and at address 1. Leaving that address out
+  // ends the flash one T_LAT sooner.
+  logic addressed;
+  assign addressed = !en_set_o && cmd_address_i == 3'd1;
+
   // Electrical Characteristics: a level lasts at most 75 us, T_LAT and T_OFF at most 500 us.
   led_pulse_host #(
       .CLK_HZ      (CLK_HZ),
@@ -41,8 +46,8 @@ module sth4156_host #(
       .cmd_valid_i (cmd_valid_i && (cmd_off_i || defined)),
       .cmd_ready_o,
       .cmd_off_i,
-      .cmd_first_i ({2'b10, cmd_address_i}),
-      .cmd_second_i(cmd_data_i),
+      .cmd_first_i (addressed ? cmd_data_i : {2'b10, cmd_address_i}),
+      .cmd_second_i(addressed ? 5'd0 : cmd_data_i),
       .pin_o       (en_set_o)
   );
 

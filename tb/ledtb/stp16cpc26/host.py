@@ -45,9 +45,10 @@ class Stp16cpc26HostBench(HostBench):
         }
 
     def expect_done(self, command: Command) -> None:
-        """A dimming period has just begun."""
-        data = command["data"]
-        self.test.expect(latch_o=data, out_o=data if command["duty"] else 0)
+        """Any other duty may be at either level of OE by now."""
+        self.test.expect(latch_o=command["data"])
+        if command["duty"] in (0, 255):
+            self.test.expect(out_o=command["data"] if command["duty"] else 0)
 
     def expect_reset(self) -> None:
         self.test.expect(out_o=0)
