@@ -73,7 +73,7 @@ def test_a_soak_shrinks_a_difference_and_replays_it(plant, cli):
 
 def test_lint_finds_a_latch(plant, cli):
     plant("common/led_thermal.sv", "  logic trip, cool;", "  logic trip, cool, held;")
-    plant("common/led_thermal.sv", "hot_o <= trip ||", "hot_o <= held ||")
+    plant("common/led_thermal.sv", "hot_o <= trip &&", "hot_o <= held &&")
     plant("common/led_thermal.sv", "endmodule", "always_latch if (cool) held = trip;\nendmodule")
     status, printed = cli("lint", "sm8133b")
     assert status == 1

@@ -28,11 +28,11 @@ class LeavingStandByIsSoft(Ap3156Sequence, PowerSequence):
 
     async def body(self) -> None:
         registers = await self.change_every_register()
-        for port, fault, clear in (("temp_c_i", 150, 135), ("uvlo_i", 1, 0)):
+        for port, fault, clear, latency in (("temp_c_i", 150, 135, 3), ("uvlo_i", 1, 0, 2)):
             await self.hold(100 * US, **{port: fault})
             self.expect(led_ua_o=0, shutdown_o=0, **registers)
             await self.hold(**{port: clear})
-            await self.expect_change("ready_o", 1, after=40 * US, plus=2)
+            await self.expect_change("ready_o", 1, after=40 * US, plus=latency)
             self.expect_ma(DARK)
             await self.settle()
             self.expect_ma([12.5] * 6)

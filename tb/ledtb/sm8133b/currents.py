@@ -160,7 +160,7 @@ class SoftStartBoundary(Sm8133bSequence):
         await self.write(0x2F, 0x58)
         for cool in (cycles - 1, cycles, cycles + 1):
             await self.hold_cycles(cool, temp_c_i=25)
-            await self.hold_cycles(3, temp_c_i=180)
+            await self.hold_cycles(4, temp_c_i=180)
             self.expect(ready_o=int(cool >= cycles))
             await self.settle()
 

@@ -30,10 +30,10 @@ class LatchedDataSurvivesShutdown(Stp16cpc26Sequence):
         ones = (1 << self.chip.channels) - 1
         await self.light(ones)
         await self.hold(temp_c_i=170)
-        await self.expect_change("out_o", 0, after=0, plus=2)
+        await self.expect_change("out_o", 0, after=0, plus=3)
         self.expect(thermal_o=1, latch_o=ones)
         await self.hold(temp_c_i=150)
-        await self.expect_change("out_o", ones, after=0, plus=2)
+        await self.expect_change("out_o", ones, after=0, plus=3)
 
 
 class InterfaceWorksWhileHot(Stp16cpc26Sequence):
