@@ -45,7 +45,7 @@ class Ap3156HostBench(HostBench):
         if command.get("off"):
             self.expect_reset()
             return
-        instruction, data = command["instruction"], command["data"]
+        instruction, data = command["instruction"], command.get("data", 0)
         if instruction == SOFT_RESET:
             self._forget()
         elif instruction == FREQUENCY:
