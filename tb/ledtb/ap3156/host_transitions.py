@@ -28,7 +28,6 @@ class HostSingleCommands(RegisterTransitions):
     """A command takes its own channels straight there. Only a mode's soft start is a dip."""
 
     simulators = ("verilator",)
-    random = True
     total_ua = TOTAL_UA
 
     async def commands(self) -> None:

@@ -15,7 +15,6 @@ class HostSingleCommands(RegisterTransitions):
     """A frame takes the LEDs that it concerns straight to their new current, and no others."""
 
     simulators = ("verilator",)
-    random = True
     total_ua = TOTAL_UA
 
     async def commands(self) -> None:

@@ -33,7 +33,6 @@ class HostSingleCommands(RegisterTransitions):
     """Once the chip is awake, a write takes its own channels straight to their new current."""
 
     simulators = ("verilator",)
-    random = True
     total_ua = TOTAL_UA
 
     async def commands(self) -> None:

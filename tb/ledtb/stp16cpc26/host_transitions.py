@@ -57,7 +57,6 @@ class HostDutyPairs(DimmedTransitions):
 
     configs = HOST_CONFIGS
     simulators = ("verilator",)
-    random = True
 
     async def commands(self) -> None:
         duties = (0, 1, 254, 255, *self.rng.sample(range(2, 254), 3))

@@ -78,7 +78,6 @@ class EncoderTransitions(RegisterTransitions):
     """The Python encoder's commands, played through the host controller as the FPGA plays them."""
 
     simulators = ("verilator",)
-    random = True
     steps: ClassVar[int] = 40
 
     @abstractmethod
