@@ -39,6 +39,8 @@ class Model(ABC):
         self.chip = chip
         self.clock = clock
         self.ripple = ripple
+        self.hindsight = False
+        """Set on an ideal chip with no ripple, to let it `revise` what it has shown."""
         self.findings = Findings(resolution)
         self.rules = chip.rules.for_chip(chip, self.findings)
         self.level = chip.idle()
@@ -89,6 +91,10 @@ class Model(ABC):
     def violation(self, rule: str, text: str) -> None:
         self.findings.report(self.now, rule, text)
 
+    def revise(self, t: int, port: str, value: int) -> None:
+        """Show a value from an earlier time on, which is no earlier than the port's last change."""
+        self._show(t, {port: value})
+
     # What a user calls.
 
     def begin(self, t: int = 0, levels: Mapping[str, int] | None = None) -> None:
@@ -98,6 +104,7 @@ class Model(ABC):
         for signal, value in (levels or {}).items():
             self._set(signal, value)
         self.level_before = dict(self.level)
+        self.rules.start = t
         self.rules.begin(self.level)
         self._show_reset()
         self._look_at = self._tick_after(t)
