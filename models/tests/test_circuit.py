@@ -106,5 +106,13 @@ def test_a_hot_die(name, rated_c, shutdown_c):
     assert "thermal shutdown" in at(shutdown_c + 0.1).faults[0]
 
 
+@pytest.mark.parametrize("name", ["ap3156", "ktd3156"])
+def test_a_brownout_that_a_typical_part_rides_out_is_not_guaranteed(name):
+    point = find_circuit(name)(brownout_v=2.6).settle(5)
+    assert point.faults == ()
+    assert point.exceeded == ("the least supply for the chip is 2.7 V, and it has 2.6 V",)
+    assert find_circuit(name)(brownout_v=2.7).settle(5).exceeded == ()
+
+
 def test_interpolation_between_and_beyond_the_rows():
     assert [interpolate({1: 10, 2: 20, 4: 0}, x) for x in (0, 1.5, 2, 3, 5)] == [0, 15, 20, 10, -10]

@@ -51,6 +51,33 @@ def test_an_open_string_takes_vout_to_ovp_until_it_is_disabled():
     assert board.settle(20).led_ua == after.led_ua == (20_000, 0, 20_000, 20_000, 20_000, 20_000)
 
 
+def test_the_sinks_are_judged_on_the_way_to_ovp():
+    # 1.5 V x (1 + 1 M / 43 k), less four LEDs of 3.2 V.
+    point = Ktd3156Circuit(series=4, open=(4,)).settle(10)
+    assert point.vout_v == approx(13.2)
+    assert point.exceeded == (
+        "on the way to OVP, each of S1, S2, S3, S5, S6 is 23.58 V, over 22 V",
+    )
+    assert Ktd3156Circuit(series=4, open=(4,), r_ovp_bottom_ohm=47e3).settle(10).exceeded == ()
+
+
+def test_the_switch_is_judged_on_the_way_to_ovp():
+    board = {"battery_v": 2.7, "r_ovp_bottom_ohm": 39e3}
+    assert Ktd3156Circuit(**board).settle(5).exceeded == ()
+    (line,) = Ktd3156Circuit(open=(1,), **board).settle(5).exceeded
+    assert line == "on the way to OVP, switch duty is 93.24 %, over 93 %"
+
+
+def test_a_shorted_string_is_judged_until_it_is_disabled():
+    (line,) = Ktd3156Circuit(series=10, ambient_c=85, shorted=(1,) * 6).settle().exceeded
+    assert line.startswith("for the 70 ms until a short is disabled, dissipation")
+
+
+def test_the_ovp_pin_stays_under_the_supply():
+    point = Ktd3156Circuit(vl_v=20, r_ovp_top_ohm=100e3, r_ovp_bottom_ohm=25e3).settle()
+    assert "the OVP pin is 4 V, over 3.9 V" in point.exceeded
+
+
 def test_three_shorted_leds_trip_a_string_and_two_do_not():
     board = Ktd3156Circuit(shorted=(1, 1, 4, 4, 4))
     assert board.solve(outputs()).inputs["sink_high_i"] == 0b1000

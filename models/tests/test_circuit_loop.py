@@ -47,3 +47,14 @@ def test_an_open_led(name):
     point, settled = run(lit(name), board), board.settle(20)
     assert (point.pump_mode, point.inputs) == (settled.pump_mode, settled.inputs)
     assert point.led_ua[:6] == (20_000, 20_000, 0, 20_000, 20_000, 0)
+
+
+@pytest.mark.parametrize("name", PUMPS)
+def test_a_flat_battery_dims_the_leds_and_they_recover_with_it(name):
+    model, flat = lit(name), find_circuit(name)(battery_v=2.7, vf_v=4, r_pump_ohm=12)
+    run(model, flat)
+    for _ in range(20):
+        point = run(model, flat, 2 * STEP)
+        assert (point.pump_mode, point.led_ua) == (flat.modes[-1], flat.settle(20).led_ua)
+    assert 0 < point.led_ua[0] < 20_000
+    assert run(model, replace(flat, battery_v=4.2)).led_ua[:6] == (20_000,) * 6

@@ -96,6 +96,23 @@ def test_an_open_led_is_disabled_and_leaves_the_pump_in_2x():
     assert point.faults == ("D3 disabled as open: in dropout even in 2X",)
 
 
+def test_a_flat_battery_dims_the_leds_in_2x():
+    # 5.4 V less 3.9 V, over the pump's 8 ohms and six sinks of 150 mV / 30 mA.
+    point = Sth4156Circuit(battery_v=2.7, vf_v=3.9).settle(30)
+    assert point.led_ua == (round(1e6 * 1.5 / (8 + 5 / 6) / 6),) * 6
+    assert (point.pump_mode, point.inputs["dropout_i"], point.exceeded) == (X2, 0, ())
+    assert point.faults == ("D1, D2, D3, D4, D5, D6 in dropout",)
+
+
+@pytest.mark.parametrize(("board", "ma"), [(Sth4156Circuit, 30), (Ap3156Circuit, 25)])
+@pytest.mark.parametrize("vf_v", [4.3, (2,) * 5 + (4.3,)])
+def test_only_the_open_led_is_disabled_among_those_that_dim(board, ma, vf_v):
+    assert "open" not in str(board(battery_v=2.7, vf_v=vf_v).settle(ma).faults)
+    point = board(battery_v=2.7, vf_v=vf_v, open=(3,)).settle(ma)
+    assert point.faults[0].startswith("D3 disabled as open")
+    assert point.led_ua[0] > 0
+
+
 def test_a_shorted_led_moves_its_power_into_the_die():
     healthy, shorted = (Sth4156Circuit(shorted=pins).settle() for pins in [(), (1,)])
     assert shorted.dissipation_w - healthy.dissipation_w == approx(3.6 * 0.020)
@@ -143,9 +160,64 @@ def test_sm8133b_ratings():
         "total LED current is 210 mA, over 200 mA",
     )
     assert Sm8133bCircuit(shorted=(1,)).settle().exceeded == ("DIN1 is 4.95 V, over 3.9 V",)
-    assert Sm8133bCircuit(ldo_load_a=0.21).settle().exceeded == (
-        "LDO current is 210 mA, over 200 mA",
-    )
+    hot = Sm8133bCircuit(battery_v=4.6, vf_v=1, ambient_c=85, theta_ja=10).settle(30)
+    assert hot.exceeded == ("dissipation is 650.3 mW, over 571.4 mW",)
+
+
+@pytest.mark.parametrize(
+    ("load_ma", "limits_ma"),
+    [(100, []), (101, [100]), (120, [100]), (190, [100, 120]), (210, [100, 120, 200])],
+)
+def test_the_ldo_is_held_to_its_guaranteed_figures(load_ma, limits_ma):
+    exceeded = Sm8133bCircuit(ldo_load_a=load_ma / 1000).settle().exceeded
+    assert [line.split(", ")[:2] for line in exceeded] == [
+        [f"LDO current is {load_ma} mA", f"over {limit} mA"] for limit in limits_ma
+    ]
+
+
+def test_the_ldo_is_guaranteed_from_3_v():
+    point = Sm8133bCircuit(battery_v=2.9, ldo_load_a=0.010).settle(0)
+    assert point.exceeded == ("the least supply for the LDO is 3 V, and it has 2.9 V",)
+
+
+def test_an_overloaded_ldo_ends_stopped_and_is_judged_until_then():
+    point = Sm8133bCircuit(ldo_load_a=1).settle()
+    assert (point.details["LDO"], point.die_c) == ("stopped", Sm8133bCircuit().settle().die_c)
+    assert point.exceeded[0].startswith("until the LDO trips, LDO current is 230 mA, over 100 mA")
+
+
+def test_sm8133b_is_judged_on_the_load_that_is_asked_for_in_either_mode():
+    starved = Sm8133bCircuit(battery_v=3.0, vf_v=4.0, flash_a=0.150).settle()
+    assert sum(starved.led_ua) < 200_000
+    assert "total LED current is 270 mA, over 200 mA" in starved.exceeded
+    red = Sm8133bCircuit(battery_v=2.7, vf_v=2, unused=(5, 6)).settle()
+    assert red.pump_mode == X1
+    assert red.exceeded == ("the least supply for this load is 3 V, and it has 2.7 V",)
+
+
+def test_sm8133b_vout_stops_anywhere_from_4v8_to_5v2_and_a_sink_may_need_150_mv():
+    assert Sm8133bCircuit(battery_v=4.2, vf_v=4.65).settle().exceeded == ()
+    marginal = Sm8133bCircuit(battery_v=4.2, vf_v=4.66).settle()
+    assert marginal.faults == ()
+    assert marginal.exceeded == ("the VOUT that the LEDs may need is 4.81 V, over 4.8 V",)
+    mixed = Sm8133bCircuit(battery_v=3.8, vf_v=(1,) + (4,) * 6).settle()
+    assert (mixed.sink_v[0], mixed.exceeded) == (4, ("DIN1 is 4.2 V, over 4.1 V",))
+
+
+def test_sm8133b_is_judged_in_1v5_if_any_part_would_go_there():
+    near, clear = (Sm8133bCircuit(battery_v=v, shorted=(1,)).settle() for v in (3.85, 3.87))
+    assert near.pump_mode == clear.pump_mode == X1
+    assert clear.exceeded == ()
+    (line,) = near.exceeded
+    assert line.startswith("in 1.5X") and line.endswith("DIN1 is 5.2 V, over 4.15 V")
+
+
+@pytest.mark.parametrize(
+    ("ports", "vout_v"),
+    [({"ldo_on_o": 1}, 3.6), ({}, 3.6), ({"standby_o": 1}, 0), ({"thermal_o": 1}, 0)],
+)
+def test_sm8133b_vout_is_up_while_any_bit_of_5h_is_set(ports, vout_v):
+    assert Sm8133bCircuit().solve(outputs(ma=0, **ports)).vout_v == vout_v
 
 
 @pytest.mark.parametrize(("load_a", "on", "trips"), [(0.230, 1, 0), (0.231, 1, 1), (1.0, 0, 0)])
@@ -156,6 +228,7 @@ def test_the_ldo_trips_over_230_ma_while_it_is_on(load_a, on, trips):
 
 def test_the_ldo_alone():
     point = Sm8133bCircuit(ldo_load_a=0.100).settle(0)
+    assert point.vout_v == 3.6
     assert point.dissipation_w == approx((3.6 - 3.0) * 0.100 + 3.6 * 0.3e-3)
     # A load that takes 100 mA at 2.85 V.
     in_dropout = Sm8133bCircuit(battery_v=3.0, ldo_load_a=0.100 * 3 / 2.85).settle(0)

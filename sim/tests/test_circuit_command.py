@@ -62,6 +62,17 @@ def test_an_exceeded_rating_exits_with_1(circuit):
     assert "ratings" not in rows
 
 
+def test_leds_that_are_short_of_voltage_dim(circuit):
+    _, rows, _ = circuit("sth4156 --battery 2.7 --vf 3.9 --current 30mA")
+    assert rows["D1-D6"].startswith("28.3 mA")
+    assert rows["FAULT"].endswith("in dropout")
+
+
+def test_a_rating_on_the_way_names_its_stage(circuit):
+    _, rows, _ = circuit("ktd3156 --series 4 --open 4 --current 10mA")
+    assert re.fullmatch("on the way to OVP, .* is 23.58 V, over 22 V", rows["EXCEEDED"])
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ledmodels.blocks.pump import PumpMode
 from ledmodels.circuit import values
 from ledmodels.circuit.board import Stage
-from ledmodels.circuit.lockout import LOCKED_OUT, POWER_ON, Lockout
+from ledmodels.circuit.lockout import LOCKED_OUT, POWER_ON, Lockout, under_operating_range
 from ledmodels.circuit.pump import TriModeCircuit
 
 # Assumed: the datasheet gives no threshold. These are the KTD3156's, which has the same supply.
@@ -39,6 +39,7 @@ class Ap3156Circuit(TriModeCircuit):
         locked = LOCKOUT.holds(supply_v, ports)
         stage = self._pump(mode, ua, supply_v, running=not ports["shutdown_o"] and not locked)
         stage.comparators |= {"uvlo_i": int(locked), "ovp_i": int(stage.vout_v >= self.vout_max_v)}
+        stage.exceeded += under_operating_range(supply_v)
         if locked:
             stage.faults.append(LOCKED_OUT)
         return stage

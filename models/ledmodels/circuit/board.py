@@ -40,11 +40,19 @@ def total_a(sinks: Iterable[Sink]) -> float:
     return sum(sink.amperes for sink in sinks)
 
 
-def over(what: str, actual: float, limit: float, unit: str) -> list[str]:
+def over(what: str, actual: float, limit: float, unit: str, why: str = "") -> list[str]:
     """The words for a rating, if it is exceeded."""
     if not exceeds(actual, limit):
         return []
-    return [f"{what} is {format_quantity(actual, unit)}, over {format_quantity(limit, unit)}"]
+    words = f"{what} is {format_quantity(actual, unit)}, over {format_quantity(limit, unit)}"
+    return [f"{words}, {why}" if why else words]
+
+
+def supply_under(supply_v: float, least_v: float, needed_by: str) -> list[str]:
+    if not exceeds(least_v, supply_v):
+        return []
+    has, needs = format_quantity(supply_v, "V"), format_quantity(least_v, "V")
+    return [f"the least supply for {needed_by} is {needs}, and it has {has}"]
 
 
 @dataclass(kw_only=True)
@@ -61,6 +69,14 @@ class Stage:
     exceeded: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     details: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def load_w(self) -> float:
+        return self.other_load_w + sum(s.amperes * (self.vout_v - s.volts) for s in self.sinks)
+
+    @property
+    def dissipation_w(self) -> float:
+        return self.input_w - self.load_w
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +129,7 @@ class Circuit(ABC):
         """The state once the chip has reacted to the board, with this current asked of it.
 
         Takes one current for all channels or one for each; by default, `typical_ma`.
+        Its `exceeded` also covers each stage on the way there, and names it.
         """
 
     @property
@@ -175,14 +192,28 @@ class Circuit(ABC):
         off = self._mask(channels)
         return [0 if off >> bit & 1 else ua for bit, ua in enumerate(wanted_ua)]
 
+    def _asked_a(self, sinks: Iterable[Sink]) -> float:
+        """The load that the LEDs would be if no sink were short of voltage."""
+        return sum(sink.wanted_a for sink in sinks if sink.channel not in self.open)
+
     def _most_w(self) -> float:
         """The rated dissipation, where the junction temperature is not the only limit."""
         return math.inf
 
-    def _finish(self, stage: Stage) -> OperatingPoint:
-        sinks = stage.sinks
-        load_w = stage.other_load_w + sum(s.amperes * (stage.vout_v - s.volts) for s in sinks)
-        dissipation_w = stage.input_w - load_w
+    def _sinks_over(self, volts: Mapping[int, float], most_v: float) -> list[str]:
+        """The sinks' voltage rating, with one line for the channels that are alike."""
+        lines = []
+        for level in dict.fromkeys(volts.values()):
+            alike = [channel for channel in volts if volts[channel] == level]
+            lines += over("each of " * (len(alike) > 1) + self._pins(alike), level, most_v, "V")
+        return lines
+
+    def _exceeded(self, stage: Stage) -> list[str]:
+        return stage.exceeded + over("dissipation", stage.dissipation_w, self._most_w(), "W")
+
+    def _finish(self, stage: Stage, passed: Mapping[str, Stage] | None = None) -> OperatingPoint:
+        """`passed` has the other stages, each under the words that say when."""
+        sinks, dissipation_w = stage.sinks, stage.dissipation_w
         die_c = self.ambient_c + self.theta_ja * dissipation_w
 
         starved = {sink.channel for sink in sinks if sink.starved}
@@ -190,6 +221,12 @@ class Circuit(ABC):
         faults = [f"{self._pins(pins)} {fault}" for fault, pins in by_fault.items() if pins]
         if die_c >= self.thermal_shutdown_c:
             faults.append(f"thermal shutdown at {self.thermal_shutdown_c:g} C will blink the LEDs")
+        # The die's temperature is a steady state, which a passing stage does not reach.
+        lasting = self._exceeded(stage) + over("die temperature", die_c, self.junction_max_c, "C")
+        exceeded = {line: line for line in lasting}
+        for when, other in (passed or {}).items():
+            for line in self._exceeded(other):
+                exceeded.setdefault(line, f"{when}, {line}")
         return OperatingPoint(
             inputs=stage.comparators | {TEMPERATURE: min(math.floor(die_c), HOTTEST_INPUT_C)},
             vout_v=stage.vout_v,
@@ -197,15 +234,11 @@ class Circuit(ABC):
             sink_v=tuple(sink.volts for sink in sinks),
             pump_mode=stage.pump_mode,
             input_w=stage.input_w,
-            efficiency=load_w / stage.input_w if stage.input_w else 0.0,
+            efficiency=stage.load_w / stage.input_w if stage.input_w else 0.0,
             converter_efficiency=stage.converter_efficiency,
             dissipation_w=dissipation_w,
             die_c=die_c,
-            exceeded=(
-                *stage.exceeded,
-                *over("dissipation", dissipation_w, self._most_w(), "W"),
-                *over("die temperature", die_c, self.junction_max_c, "C"),
-            ),
+            exceeded=tuple(exceeded.values()),
             faults=(*stage.faults, *faults),
             details=stage.details,
         )

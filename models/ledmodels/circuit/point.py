@@ -24,7 +24,7 @@ class OperatingPoint:
     dissipation_w: float
     die_c: float
     exceeded: tuple[str, ...]
-    """Each rating that is exceeded."""
+    """Each rating that is exceeded; one of a passing stage begins by naming that stage."""
     faults: tuple[str, ...]
     """Each reason why a load does not get what was asked for."""
     details: Mapping[str, str]

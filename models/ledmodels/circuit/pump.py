@@ -39,7 +39,7 @@ class PumpCircuit(Circuit):
         return self._finish(self._stage(mode, self._told_ua(outputs), outputs))
 
     def settle(self, ma: Milliamperes = None) -> OperatingPoint:
-        return self._finish(self._climb(self._wanted_ua(ma)))
+        return self._finish(*self._climb(self._wanted_ua(ma)))
 
     def dropout_battery_v(self, mode: PumpMode, ma: Milliamperes = None) -> float:
         """The battery voltage under which `mode` can no longer give this current to every LED.
@@ -61,12 +61,15 @@ class PumpCircuit(Circuit):
     def _ports_when_on(self, ua: Sequence[int]) -> Mapping[str, int]:
         """What else `_stage` reads, on a chip that was powered up and asked for these currents."""
 
-    def _climb(self, ua: Sequence[int]) -> Stage:
+    def _climb(self, ua: Sequence[int]) -> tuple[Stage, dict[str, Stage]]:
+        """The stage where the board stays, and those that it passes."""
+        passed = {}
         for mode in self.modes:
             stage = self._stage(mode, ua, self._ports_when_on(ua))
             if not stage.comparators["dropout_i"]:
                 break
-        return stage
+            passed[f"on the way through {mode.label}"] = stage
+        return stage, passed
 
     def _ohms(self, mode: PumpMode) -> float:
         return self.r_switch_ohm if mode == PumpMode.X1 else self.r_pump_ohm
@@ -85,7 +88,7 @@ class PumpCircuit(Circuit):
                 "dropout_i": self._mask(sink.channel for sink in sinks if sink.starved),
                 "unused_i": self._mask(self.unused),
             },
-            exceeded=over("total LED current", iout_a, self.iout_max_a, "A"),
+            exceeded=over("total LED current", self._asked_a(sinks), self.iout_max_a, "A"),
         )
 
     def _quiescent_a(self, mode: PumpMode, ua: Sequence[int]) -> float:
@@ -133,18 +136,22 @@ class TriModeCircuit(PumpCircuit):
     def _ports_when_on(self, ua: Sequence[int]) -> Mapping[str, int]:
         return {"shutdown_o": 0}
 
-    def _climb(self, ua: Sequence[int]) -> Stage:
-        stage = super()._climb(ua)
-        if starved := [sink.channel for sink in stage.sinks if sink.starved]:
-            stage = self._stage(PumpMode.X2, self._without(starved, ua), self._ports_when_on(ua))
-            stage.faults.append(f"{self._pins(starved)} disabled as open: in dropout even in 2X")
-        return stage
+    def _climb(self, ua: Sequence[int]) -> tuple[Stage, dict[str, Stage]]:
+        stage, passed = super()._climb(ua)
+        if opened := [n for n in self.channels if stage.comparators["dropout_i"] & self._mask([n])]:
+            stage = self._stage(PumpMode.X2, self._without(opened, ua), self._ports_when_on(ua))
+            stage.faults.append(f"{self._pins(opened)} disabled as open: in dropout even in 2X")
+        return stage, passed
 
     def _stage(self, mode: PumpMode, ua: Sequence[int], ports: Mapping[str, int]) -> Stage:
         return self._pump(mode, ua, self.battery_v, running=not ports["shutdown_o"])
 
     def _pump(self, mode: PumpMode, ua: Sequence[int], supply_v: float, running: bool) -> Stage:
         stage = super()._pump(mode, ua, supply_v, running and not self.output_short)
+        if mode == PumpMode.X2:
+            # No mode is left, so the core takes a dropout for an open LED. A sound one only dims:
+            # even under its forward voltage, where this model gives it nothing, it draws a little.
+            stage.comparators["dropout_i"] &= self._mask(self.open)
         stage.comparators["vout_short_i"] = int(self.output_short)
         if self.output_short:
             stage.faults.append("VOUT is shorted: the pump stops")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ledmodels.circuit import values
 from ledmodels.circuit.board import Circuit, Milliamperes, Stage, over, total_a
-from ledmodels.circuit.lockout import LOCKED_OUT, POWER_ON, Lockout
+from ledmodels.circuit.lockout import LOCKED_OUT, POWER_ON, Lockout, under_operating_range
 from ledmodels.circuit.point import OperatingPoint
 from ledmodels.circuit.values import Range, value
 from ledmodels.errors import InputError
@@ -31,6 +31,8 @@ SINK_HIGH_V = 8.5
 # The output is rated 40 V, and a sink 22 V.
 OVP = Range(OVP_PIN_V, 40, "V")
 SINK_MAX_V = 22
+# Absolute Maximum Ratings: the low-voltage pins.
+PIN_OVER_SUPPLY_V = 0.3
 # Inductor Selection.
 BOOST_EFFICIENCY = 0.90
 RIPPLE_ADVISED = 0.40
@@ -105,16 +107,18 @@ class Ktd3156Circuit(Circuit):
     def settle(self, ma: Milliamperes = None) -> OperatingPoint:
         ua, ports = self._wanted_ua(ma), {"shutdown_o": 0, **POWER_ON}
         # OVP acts at once and a short takes 70 ms, so the open strings go first.
-        stage = self._stage(ua, [], ports)
-        opened = [sink.channel for sink in stage.sinks if sink.starved]
-        stage = self._stage(ua, opened, ports)
-        shorted = [s.channel for s in stage.sinks if s.wanted_a and s.volts > SINK_HIGH_V]
+        at_ovp = self._stage(ua, [], ports)
+        low = at_ovp.comparators["sink_low_i"] & ~self._mask(self.unused)
+        opened = [n for n in self.channels if low & self._mask([n])]
+        waiting = self._stage(ua, opened, ports)
+        shorted = [s.channel for s in waiting.sinks if s.wanted_a and s.volts > SINK_HIGH_V]
         stage = self._stage(ua, opened + shorted, ports)
         if opened:
             stage.faults.append(f"{self._pins(opened)} disabled as open: starved even at OVP")
         if shorted:
             stage.faults.append(f"{self._pins(shorted)} disabled as shorted: over {SINK_HIGH_V} V")
-        return self._finish(stage)
+        passed = {"for the 70 ms until a short is disabled": waiting, "on the way to OVP": at_ovp}
+        return self._finish(stage, passed)
 
     def _needs_v(self, channel: int) -> float:
         return HEADROOM_V
@@ -163,8 +167,10 @@ class Ktd3156Circuit(Circuit):
             stage.faults.append(LOCKED_OUT)
         if self.output_short:
             stage.faults.append("VOUT is shorted: the boost stops")
-        for sink in sinks:
-            stage.exceeded += over(self._pins([sink.channel]), sink.volts, SINK_MAX_V, "V")
+        stage.exceeded += under_operating_range(supply_v)
+        stage.exceeded += self._sinks_over({s.channel: s.volts for s in sinks}, SINK_MAX_V)
+        ovp_pin_v = OVP_PIN_V * vout_v / self.ovp_v
+        stage.exceeded += over("the OVP pin", ovp_pin_v, supply_v + PIN_OVER_SUPPLY_V, "V")
         if strings:
             most_v = min(strings.values()) - BOOST_MARGIN_V
             stage.exceeded += over("for these strings, the boost's input", vin_v, most_v, "V")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ledmodels.blocks.pump import PumpMode
 from ledmodels.circuit import values
-from ledmodels.circuit.board import Milliamperes, Stage, over, total_a
+from ledmodels.circuit.board import Milliamperes, Sink, Stage, over, supply_under, total_a
 from ledmodels.circuit.pump import PumpCircuit, pump_resistance
 from ledmodels.circuit.table import interpolate
 from ledmodels.circuit.values import Range, value
@@ -24,9 +24,25 @@ LDO_V = 3.0
 LDO_OHM = 1.5
 LDO_QUIESCENT_A = 0.3e-3
 LDO_TRIP_A = 0.230
+LDO_LEAST_SUPPLY_V = 3.0
+VOUT_LIMIT = Range(4.8, 5.2, "V")
 # Absolute Maximum Ratings.
 LDO_MAX_A = 0.200
 SINK_OVER_SUPPLY_V = 0.3
+RATED_THETA_JA = 70
+
+# DC Characteristics: the minimums of I_LDO and I_OS.
+LDO_LIMITS_A = {
+    0.100: "the most that is guaranteed",
+    0.120: "where a part may trip",
+    LDO_MAX_A: "the absolute maximum",
+}
+LDO_OVERLOADED = "the LDO is overloaded: it trips, retries, then stops"
+
+
+def _worst_needs_v(sink: Sink) -> float:
+    """DC Characteristics: the maximum LED drive pin voltage."""
+    return 0.375 if sink.channel == FLASH else 0.150
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +60,7 @@ class Sm8133bCircuit(PumpCircuit):
     battery_v: float = values.battery(3.6, 2.7, 4.6)
     vf_v: float | tuple[float, ...] = values.forward_voltage(3.6)
     ambient_c: float = values.ambient(-30, 85)
-    theta_ja: float = values.thermal_resistance(70)
+    theta_ja: float = values.thermal_resistance(RATED_THETA_JA)
     r_pump_ohm: float = pump_resistance(PUMP_OHM)
     ldo_load_a: float = value(0.0, "--ldo-load", "LDO load at 3 V", Range(0, 10, "A"))
     flash_a: float = value(0.0, "--flash", "flash current", Range(0, FLASH_MAX_MA / 1000, "A"))
@@ -62,21 +78,55 @@ class Sm8133bCircuit(PumpCircuit):
             ma = [self.typical_ma if ma is None else ma] * (FLASH - 1) + [self.flash_a * 1000]
         return super()._wanted_ua(ma)
 
+    def _most_w(self) -> float:
+        return (self.junction_max_c - max(25, self.ambient_c)) / RATED_THETA_JA
+
     def _ports_when_on(self, ua: Sequence[int]) -> Mapping[str, int]:
         return {"ldo_on_o": self.ldo_load_a > 0}
 
+    def _climb(self, ua: Sequence[int]) -> tuple[Stage, dict[str, Stage]]:
+        stage, passed = super()._climb(ua)
+        assert stage.pump_mode is not None
+        mode, ports = stage.pump_mode, self._ports_when_on(ua)
+        if stage.comparators["ldo_oc_i"]:
+            passed = {"until the LDO trips": stage} | passed
+            ports = {"ldo_on_o": 0, "standby_o": 0}
+            stage = self._stage(mode, ua, ports)
+            stage.faults.append(LDO_OVERLOADED)
+            stage.details["LDO"] = "stopped"
+        if any(s.wanted_a and values.exceeds(_worst_needs_v(s), s.volts) for s in stage.sinks):
+            when = "in 1.5X, which a part with the highest drive pin voltage takes"
+            passed[when] = self._stage(PumpMode.X1_5, ua, ports)
+        return stage, passed
+
     def _stage(self, mode: PumpMode, ua: Sequence[int], ports: Mapping[str, int]) -> Stage:
-        stage = self._pump(mode, ua, self.battery_v, running=any(ua))
+        # Serial Interface: any bit of 5H starts the pump, the LDO's too.
+        started = any(ua) or ports["ldo_on_o"] or not ports.get("standby_o", 1)
+        running = bool(started and not ports.get("thermal_o"))
+        stage = self._pump(mode, ua, self.battery_v, running)
         stage.comparators["ldo_oc_i"] = 0
         if ports["ldo_on_o"]:
             self._add_ldo(stage)
-        least_v = interpolate(LEAST_SUPPLY_V, total_a(stage.sinks))
-        if mode == PumpMode.X1_5:
-            stage.exceeded += over("the supply for this load", least_v, self.battery_v, "V")
-        most_v = self.battery_v + SINK_OVER_SUPPLY_V
-        for sink in stage.sinks:
-            stage.exceeded += over(self._pins([sink.channel]), sink.volts, most_v, "V")
+        least_v = interpolate(LEAST_SUPPLY_V, self._asked_a(stage.sinks))
+        stage.exceeded += supply_under(self.battery_v, least_v, "this load")
+        if running:
+            self._check_sinks(stage, mode)
         return stage
+
+    def _quiescent_a(self, mode: PumpMode, ua: Sequence[int]) -> float:
+        return LDO_QUIESCENT_A if mode == PumpMode.X1 and not any(ua) else self.quiescent_a[mode]
+
+    def _check_sinks(self, stage: Stage, mode: PumpMode) -> None:
+        """With VOUT's limit at either end of its range."""
+        unlimited_v = mode.gain * self.battery_v - self._ohms(mode) * total_a(stage.sinks)
+        highest_v = min(unlimited_v, VOUT_LIMIT.high)
+        volts = {n: highest_v - self.string_v(n) for n in self.channels}
+        stage.exceeded += self._sinks_over(volts, self.battery_v + SINK_OVER_SUPPLY_V)
+        lit = [sink for sink in stage.sinks if sink.wanted_a and sink.channel not in self.open]
+        if lit and mode == PumpMode.X1_5:
+            needs_v = max(self.string_v(sink.channel) + _worst_needs_v(sink) for sink in lit)
+            sure_v = min(unlimited_v, VOUT_LIMIT.low)
+            stage.exceeded += over("the VOUT that the LEDs may need", needs_v, sure_v, "V")
 
     def _add_ldo(self, stage: Stage) -> None:
         # The load is a resistor. The LDO regulates, is in dropout, or limits its current.
@@ -85,12 +135,15 @@ class Sm8133bCircuit(PumpCircuit):
         if values.exceeds(ldo_v * siemens, LDO_TRIP_A):
             ldo_v = LDO_TRIP_A / siemens
             stage.comparators["ldo_oc_i"] = 1
-            stage.faults.append("the LDO is overloaded: it trips, retries, then stops")
+            stage.faults.append(LDO_OVERLOADED)
         ldo_a = ldo_v * siemens
         # The pump's quiescent current includes the LDO's.
-        stage.input_w += self.battery_v * (ldo_a + (0 if stage.input_w else LDO_QUIESCENT_A))
+        stage.input_w += self.battery_v * ldo_a
         stage.other_load_w = ldo_v * ldo_a
-        stage.exceeded += over("LDO current", ldo_a, LDO_MAX_A, "A")
+        for most_a, why in LDO_LIMITS_A.items():
+            stage.exceeded += over("LDO current", ldo_a, most_a, "A", why)
+        if ldo_a:
+            stage.exceeded += supply_under(self.battery_v, LDO_LEAST_SUPPLY_V, "the LDO")
         stage.details["LDO"] = f"{format_quantity(ldo_v, 'V')}, {format_quantity(ldo_a, 'A')}"
 
 
