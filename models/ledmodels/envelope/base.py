@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
 
 from ledmodels.chip import Chip
-from ledmodels.envelope.bound import Bound, Span
+from ledmodels.envelope.bound import ANSWER, Bound, Span
 from ledmodels.errors import unknown
 from ledmodels.trace import Change
 
@@ -16,13 +16,17 @@ class Envelope(ABC):
     the board's, such as a resistor, and none that choose among legal parts, such as a timeout.
     """
 
-    def __init__(self, chip: Chip, departures: Collection[str] = ()) -> None:
-        """`departures` are settings that leave the datasheet on purpose, as a shortened timeout."""
+    def __init__(self, chip: Chip, departures: Collection[str] = (), answer: int = ANSWER) -> None:
+        """`departures` are settings that leave the datasheet on purpose, as a shortened timeout.
+
+        `answer` is how long after the slowest part a design may follow its pins.
+        """
         for setting in departures:
             if setting not in chip.parameters:
                 raise unknown(f"{chip.title} setting", setting, chip.parameters)
         self.chip = chip
         self.departures = departures
+        self.answer = answer
 
     def span(self, setting: str, legal: Span, unit: int = 1) -> Span:
         """`legal`, unless this setting is a departure: then its own value, times `unit`."""

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ledmodels.trace import CURRENT_BITS
 from ledmodels.units import US
 
 CURRENTS = "led_ua_o"
@@ -26,7 +27,7 @@ class Bound(NamedTuple):
     end: int
     port: str
     channel: int | None
-    """For `CURRENTS`, which sink, counted from 0. The values are then its microamperes."""
+    """For a port with a field for each sink, as `CURRENTS` has: which one, counted from 0."""
     low: int
     high: int
     source: Source
@@ -36,8 +37,14 @@ class Bound(NamedTuple):
     """For a register on its way from one value to another: none of those between will do."""
     due: tuple[int, int] | None = None
     """The window in which the output had to come within these bounds, if there was one."""
+    width: int = CURRENT_BITS
+    """Of each channel's field."""
+    bits: bool = False
+    """Each bit is bounded by itself: those of `low` must be set, and those of `high` may be."""
 
     def allows(self, value: float) -> bool:
+        if self.bits:
+            return int(value) | self.low == value and int(value) & self.high == value
         return self.low <= value <= self.high and (self.only is None or value in self.only)
 
 

@@ -4,12 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+from ledmodels.clock import Clock
 from ledmodels.envelope.base import Envelope
 from ledmodels.envelope.bound import CURRENTS, Bound
-from ledmodels.trace import CURRENT_BITS, UNKNOWN, Change
+from ledmodels.trace import UNKNOWN, Change
 from ledmodels.units import US, format_current
-
-_CHANNEL_MASK = (1 << CURRENT_BITS) - 1
 
 
 @dataclass(frozen=True)
@@ -19,18 +18,24 @@ class Breach:
     """The output, or the channel, in the chip's own words."""
     observed: int
     bound: Bound
+    known_at: int
+    """How far the pins had been followed when the bound was given."""
 
-    def describe(self) -> str:
+    def describe(self, clock: Clock | None = None) -> str:
         bound = self.bound
         if bound.mean:
             when = f"{_moment(bound.start)} to {_moment(bound.end)}"
             saw = f"{self.what} has a mean of {self._show(self.observed)}"
         else:
             when, saw = _moment(self.t), f"{self.what} is {self._show(self.observed)}"
+            if clock:
+                when = f"cycle {clock.cycle_at(self.t)} ({when})"
         if bound.only is not None:
             allowed = " or ".join(map(self._show, sorted(bound.only)))
         elif bound.low == bound.high:
             allowed = self._show(bound.low)
+        elif bound.bits:
+            allowed = f"{bound.low:#x} with any bits of {bound.high & ~bound.low:#x}"
         else:
             allowed = f"{self._show(bound.low)} to {self._show(bound.high)}"
         due = f", due from {_moment(bound.due[0])} to {_moment(bound.due[1])}" if bound.due else ""
@@ -39,6 +44,8 @@ class Breach:
     def _show(self, value: int) -> str:
         if value == UNKNOWN:
             return "X"
+        if self.bound.bits:
+            return f"{value:#x}"
         in_microamperes = self.bound.port.endswith("_ua_o")
         return format_current(value) if in_microamperes else str(value)
 
@@ -52,6 +59,7 @@ class Judge:
         """How many bounds an output has been held to."""
         self.breach: Breach | None = None
         """The earliest, in the first piece that had any."""
+        self._before = 0
         self._histories: dict[str, _History] = {}
 
     def begin(self, t: int = 0, levels: Mapping[str, int] | None = None) -> None:
@@ -63,6 +71,7 @@ class Judge:
             if port not in self._histories:
                 self._histories[port] = _History()
             self._histories[port].add(t, value)
+        self._before = before
         self.envelope.feed(inputs)
         breaches = [breach for b in self.envelope.advance(before) if (breach := self._check(b))]
         if breaches and self.breach is None:
@@ -78,7 +87,7 @@ class Judge:
         area = 0
         for start, end, value in self._histories[bound.port].stretches(bound.start, bound.end):
             if bound.channel is not None and value != UNKNOWN:
-                value = value >> (CURRENT_BITS * bound.channel) & _CHANNEL_MASK
+                value = value >> (bound.width * bound.channel) & ((1 << bound.width) - 1)
             if value == UNKNOWN or not (bound.mean or bound.allows(value)):
                 return self._breach(start, value, bound)
             area += value * (end - start)
@@ -88,9 +97,10 @@ class Judge:
 
     def _breach(self, t: int, observed: int, bound: Bound) -> Breach:
         what = bound.port
-        if bound.port == CURRENTS and bound.channel is not None:
-            what = f"channel {self.envelope.chip.channel_name(bound.channel)}"
-        return Breach(t, what, observed, bound)
+        if bound.channel is not None:
+            channel = f"channel {self.envelope.chip.channel_name(bound.channel)}"
+            what = channel if bound.port == CURRENTS else f"{what} of {channel}"
+        return Breach(t, what, observed, bound, self._before - 1)
 
 
 class _History:

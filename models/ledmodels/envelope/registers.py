@@ -1,0 +1,112 @@
+"""The base of the envelope of a chip that is written to: what its registers may hold, and when."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import ClassVar, NamedTuple
+
+from ledmodels.envelope.bound import ANSWER, Bound, Source
+from ledmodels.envelope.stepwise import StepwiseEnvelope
+from ledmodels.envelope.unsure import LONG_AGO, Bits, Recent, Timeline
+
+Values = frozenset[int]
+Registers = Mapping[str, Values]
+"""Each register's values over all legal parts. More than one means that they may differ."""
+
+
+def surely(values: Mapping[str, int]) -> Registers:
+    return {name: frozenset({value}) for name, value in values.items()}
+
+
+def either(first: Registers, *others: Registers) -> Registers:
+    return {
+        name: values.union(*(other[name] for other in others)) for name, values in first.items()
+    }
+
+
+class Effect(NamedTuple):
+    """What one command does, over every way in which a part may have read it."""
+
+    written: Registers
+    certain: frozenset[str]
+    """The registers that every part writes."""
+
+    @staticmethod
+    def of(readings: Iterable[Mapping[str, int]]) -> "Effect":
+        readings = list(readings)
+        names = {name for writes in readings for name in writes}
+        return Effect(
+            {name: frozenset(w[name] for w in readings if name in w) for name in names},
+            frozenset(names.intersection(*readings)),
+        )
+
+    def on(self, registers: Registers) -> Registers:
+        changed = {
+            name: values if name in self.certain else values | registers[name]
+            for name, values in self.written.items()
+        }
+        return {**registers, **changed}
+
+
+class Heard(NamedTuple):
+    """What parts with no latency have made of the pins so far."""
+
+    registers: Registers
+    writing: frozenset[str] = frozenset()
+    """The registers that some part may be writing at this moment."""
+    current_written: int = LONG_AGO
+    """Every part has had a current written at this time or since."""
+    reset: int = LONG_AGO
+    """Every part has been reset at this time or since."""
+
+
+class RegisterEnvelope(StepwiseEnvelope):
+    """The pins are followed edge by edge, and the analog side only when it has news."""
+
+    sources: ClassVar[Mapping[str, Source]]
+    """The registers that are ports as they stand, and what defines each."""
+
+    @abstractmethod
+    def listen(self) -> Heard:
+        """Follow the pins and the reset, on `self.time`."""
+
+    @abstractmethod
+    def react(self) -> None:
+        """Bound the other outputs, on `self.analog_time`."""
+
+    def power_on(self) -> None:
+        self.analog_time = Timeline()
+        self._analog_ports = [port for port in self.level if port not in self.chip.pins.values()]
+        self._heard = Recent[Heard](self.time, self.answer)
+        self._sensed = Recent[list[int]](self.time, ANSWER)
+
+    def step(self) -> None:
+        news = self._heard.follow(self.listen())
+        if news:
+            self._sum_up()
+        news |= self._sensed.follow([self.level[port] for port in self._analog_ports])
+        if news or self.time.now >= self.analog_time.alarm:
+            self.analog_time.move(self.time.now)
+            self.react()
+        self.time.reached(self.analog_time.alarm)
+
+    def levels(self, port: str) -> list[int]:
+        """The levels of this analog input that a design may be acting on."""
+        index = self._analog_ports.index(port)
+        return [levels[index] for levels in self._sensed.values]
+
+    def sensed(self, port: str) -> Bits:
+        return Bits.of(self.levels(port))
+
+    def _sum_up(self) -> None:
+        recent = self._heard.values
+        self.heard = recent[0]._replace(
+            registers=either(*(heard.registers for heard in recent)),
+            writing=frozenset().union(*(heard.writing for heard in recent)),
+        )
+        """What designs have made of the pins, with their latency."""
+        for port, source in self.sources.items():
+            self.allow(register_bound(port, self.heard.registers[port], source))
+
+
+def register_bound(port: str, values: Values, source: Source) -> Bound:
+    return Bound(0, 0, port, None, min(values), max(values), source, only=values)
