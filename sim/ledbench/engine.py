@@ -10,7 +10,8 @@ from ledbench.errors import ToolError
 from ledbench.paths import NATIVE
 from ledbench.process import spawn
 from ledmodels import Change, Chip, Clock
-from ledmodels.compare import Comparator
+from ledmodels.compare import Comparator, Difference
+from ledmodels.envelope import Breach, Judge
 from ledmodels.trace import RESET
 
 # Negative values go out in two's complement, which the engine cuts to the port's width.
@@ -54,16 +55,30 @@ def start_engine(design: Design, clock: Clock) -> Iterator[Engine]:
 
 
 class Lockstep:
-    """A core and its clocked model, given the same inputs and held to the same outputs."""
+    """A core and its clocked model, given the same inputs and held to the same outputs.
 
-    def __init__(self, engine: Engine, chip: Chip, clock: Clock, levels: Mapping[str, int]) -> None:
+    Given a judge, the core is held to its envelope as well.
+    """
+
+    def __init__(
+        self,
+        engine: Engine,
+        chip: Chip,
+        clock: Clock,
+        levels: Mapping[str, int],
+        judge: Judge | None = None,
+    ) -> None:
         self._engine = engine
+        self.judge = judge
         self.model = chip.model(clock)
         self.comparator = Comparator()
         in_reset = chip.idle() | dict(levels) | {RESET: 0}
         self.model.begin(0, in_reset)
         first_state = engine.run([Change(0, port, value) for port, value in in_reset.items()], 0)
         self.comparator.compare(self.model.take_outputs(), first_state)
+        if judge:
+            judge.begin(0, in_reset)
+            judge.judge([], first_state, 1)
         # A step of its own: a pin that starts high has then made no edge.
         self.run([Change(1, RESET, 1)], 1)
 
@@ -73,13 +88,21 @@ class Lockstep:
         self.model.feed(changes)
         self.model.advance(until)
         self.comparator.compare(self.model.take_outputs(), observed)
+        if self.judge:
+            self.judge.judge(changes, observed, until + 1)
         return observed
+
+    @property
+    def fault(self) -> Difference | Breach | None:
+        """The first that either judge has found."""
+        found = (self.comparator.difference, self.judge.breach if self.judge else None)
+        return min((fault for fault in found if fault), key=lambda fault: fault.t, default=None)
 
 
 @contextmanager
 def start_lockstep(
-    chip: Chip, clock: Clock, levels: Mapping[str, int] | None = None
+    chip: Chip, clock: Clock, levels: Mapping[str, int] | None = None, judge: Judge | None = None
 ) -> Iterator[Lockstep]:
     """Both leave reset at 1 ps with the inputs at `levels` (others idle); changes come later."""
     with start_engine(core_design(chip, clock), clock) as engine:
-        yield Lockstep(engine, chip, clock, levels or {})
+        yield Lockstep(engine, chip, clock, levels or {}, judge)

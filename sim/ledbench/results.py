@@ -53,10 +53,11 @@ def summary_table(results: Sequence[Result]) -> str:
     for chip, own in by_chip(results).items():
         failed = sum(not result.passed for result in own)
         comparisons = sum(result.outcome.comparisons for result in own)
+        bounds = sum(result.outcome.bounds for result in own)
         simulated = sum(result.outcome.simulated for result in own)
         verdict = f"FAIL ({failed})" if failed else "pass"
-        rows.append([chip, len(own), comparisons, format_time(simulated), verdict])
-    return format_table(["chip", "tests", "comparisons", "simulated", "result"], rows)
+        rows.append([chip, len(own), comparisons, bounds, format_time(simulated), verdict])
+    return format_table(["chip", "tests", "comparisons", "bounds", "simulated", "result"], rows)
 
 
 def write_junit(results: Sequence[Result], path: Path) -> None:

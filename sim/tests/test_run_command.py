@@ -46,7 +46,8 @@ def test_a_run_prints_a_table_and_writes_junit(cli, own_build, monkeypatch):
     monkeypatch.setenv("COVERAGE", "1")
     status, printed = cli("run", "STH4156", "--test=wake_lights_all_six")
     assert status == 0
-    table = r"chip +tests +comparisons +simulated +result\nsth4156 +1 +\d+ +1\.6\d* ms +pass\n"
+    table = r"chip +tests +comparisons +bounds +simulated +result\n"
+    table += r"sth4156 +1 +\d+ +[1-9][\d,]* +1\.6\d* ms +pass\n"
     assert re.search(table, printed)
     (case,) = ElementTree.parse(own_build / "results.xml").iter("testcase")
     assert case.attrib["name"] == "wake_lights_all_six[default-1]"

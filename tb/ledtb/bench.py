@@ -13,6 +13,7 @@ from types import ModuleType
 
 from ledmodels import Chip, Clock, Wave, find_chip
 from ledmodels.chip import DEFAULT_CLOCK_HZ
+from ledmodels.envelope import ANSWER, Judge, find_envelope
 from ledtb.blocks.host.bench import HostBench
 from ledtb.coverage import Coverage
 from ledtb.sequence import LedSequence
@@ -49,6 +50,8 @@ class Bench:
     """Modules of `ledtb.blocks` whose tests apply to this chip as they are."""
     host: type[HostBench] | None = None
     """`find_bench` takes it from the chip's `host.py`, with its configs and the shared tests."""
+    answer: int = ANSWER
+    """How long after the slowest part the core may follow its pins."""
 
     @property
     def name(self) -> str:
@@ -64,6 +67,11 @@ class Bench:
 
     def chip(self, config: str) -> Chip:
         return self.chip_type(**self.configs[config].settings)
+
+    def judge(self, config: Config) -> Judge | None:
+        """A new one, not yet begun, if the chip has an envelope."""
+        envelope = find_envelope(self.chip_type(**config.settings), config.departures, self.answer)
+        return Judge(envelope) if envelope else None
 
     @cached_property
     def tests(self) -> dict[str, type[LedSequence]]:

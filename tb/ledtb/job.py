@@ -40,6 +40,8 @@ class Outcome:
     seconds: float = 0.0
     bins: dict[str, int] = field(default_factory=dict)
     """Hits of each functional coverage bin."""
+    bounds: int = 0
+    """How many bounds of the envelope the core was held to."""
 
     def append_to(self, path: Path) -> None:
         with path.open("a") as file:

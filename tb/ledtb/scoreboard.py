@@ -7,7 +7,6 @@ from pyuvm import uvm_scoreboard, uvm_subscriber
 
 from ledmodels import Change
 from ledmodels.compare import Comparator
-from ledmodels.envelope import Judge, find_envelope
 from ledmodels.units import US
 from ledtb.context import Context
 
@@ -19,8 +18,7 @@ class Scoreboard(uvm_scoreboard):
         self._context = Context.of(self)
         self.model = self._context.chip.model(self._context.clock)
         self.comparator = Comparator()
-        envelope = find_envelope(self._context.chip, self._context.config.departures)
-        self.judge = Judge(envelope) if envelope else None
+        self.judge = self._context.bench.judge(self._context.config)
         self._inputs: list[Change] = []
         self._outputs: list[Change] = []
         self._begun = False
@@ -53,14 +51,19 @@ class Scoreboard(uvm_scoreboard):
         if difference := self.comparator.difference:
             faults.append((difference.t, difference.describe(self._context.clock)))
         if self.judge and (breach := self.judge.breach):
-            faults.append((breach.t, breach.describe()))
+            faults.append((breach.t, breach.describe(self._context.clock)))
         if not faults:
             return None
         return "\n  ".join(text for _, text in faults) + f"\n{self.last_command(min(faults)[0])}"
 
+    def extract_phase(self) -> None:
+        self._context.outcome.bounds = self.judge.checks if self.judge else 0
+
     @property
     def compared_nothing(self) -> bool:
         """The state in reset does not count: every run compares that."""
+        if self.judge and not self.judge.checks:
+            return True
         return self.comparator.comparisons <= self._first_state_comparisons
 
     def last_command(self, t: int) -> str:

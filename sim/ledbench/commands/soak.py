@@ -14,6 +14,7 @@ from ledbench.soak.episode import FIRST_CHANGE, Episode, replay, run_episode
 from ledbench.soak.shrink import Shrinker
 from ledbench.table import format_table
 from ledmodels import InputError
+from ledmodels.envelope import Breach
 from ledmodels.errors import unknown
 from ledtb.bench import Bench, find_bench
 from ledtb.recording import read_trace, write_trace
@@ -44,24 +45,24 @@ def run(args: argparse.Namespace) -> int:
             raise InputError("--replay needs the CHIP that the trace is for")
         return _replay(benches[0], args.config or "default", args.replay)
     rows = [_soak(bench, args) for bench in benches]
-    header = ["chip", "cycles", "input changes", "comparisons", "cycles/s", "result"]
+    header = ["chip", "cycles", "input changes", "comparisons", "bounds", "cycles/s", "result"]
     print(f"\n{format_table(header, rows)}")
     return int(any(row[-1] != "pass" for row in rows))
 
 
 def _soak(bench: Bench, args: argparse.Namespace) -> list[object]:
-    cycles = changes = comparisons = tenths = 0
+    cycles = changes = comparisons = bounds = tenths = 0
     started = time.monotonic()
     for number, config in zip(count(), cycle([args.config] if args.config else bench.core_configs)):
-        chip, clock = bench.chip(config), bench.configs[config].clock
         rng = Random(f"{args.seed} {number}")
-        episode = run_episode(chip, clock, bench.traffic, rng, args.cycles - cycles)
+        episode = run_episode(bench, config, rng, args.cycles - cycles)
         cycles += episode.cycles
         changes += len(episode.inputs)
         comparisons += episode.comparisons
-        if episode.difference:
+        bounds += episode.bounds
+        if episode.fault:
             _report(bench, config, episode, args.seed)
-        if episode.difference or cycles >= args.cycles:
+        if episode.fault or cycles >= args.cycles:
             break
         if tenths < (tenths := 10 * cycles // args.cycles):
             print(f"{bench.name}: {cycles:,} cycles", flush=True)
@@ -71,21 +72,23 @@ def _soak(bench: Bench, args: argparse.Namespace) -> list[object]:
         cycles,
         changes,
         comparisons,
+        bounds,
         rate,
-        "FAIL" if episode.difference else "pass",
+        "FAIL" if episode.fault else "pass",
     ]
 
 
 def _report(bench: Bench, config: str, episode: Episode, seed: int) -> None:
-    assert episode.difference
-    chip, clock = bench.chip(config), bench.configs[config].clock
-    print(f"{bench.name} {config}: a difference after {len(episode.inputs):,} changes", flush=True)
-    shrinker = Shrinker(clock, partial(replay, chip, clock), episode.inputs, episode.difference)
+    assert episode.fault
+    clock = bench.configs[config].clock
+    found = "a breach of the envelope" if isinstance(episode.fault, Breach) else "a difference"
+    print(f"{bench.name} {config}: {found} after {len(episode.inputs):,} changes", flush=True)
+    shrinker = Shrinker(clock, partial(replay, bench, config), episode.inputs, episode.fault)
     shrinker.shrink()
     path = build_root() / "soak" / f"{bench.name}-{config}-{seed}.trace"
     path.parent.mkdir(parents=True, exist_ok=True)
     write_trace(path, shrinker.inputs, shrinker.end)
-    print(f"  shrunk to {len(shrinker.inputs)}: {shrinker.difference.describe(clock)}")
+    print(f"  shrunk to {len(shrinker.inputs)}: {shrinker.fault.describe(clock)}")
     trace = shlex.quote(shown(path))
     print(f"  replay: ledbench soak {bench.name} --config {config} --replay {trace}")
 
@@ -100,6 +103,6 @@ def _replay(bench: Bench, config: str, path: Path) -> int:
     for change in inputs:
         if change.signal not in ports:
             raise unknown(f"{chip.title} input", change.signal, ports)
-    difference = replay(chip, clock, inputs, end)
-    print(difference.describe(clock) if difference else "the core and the model agree")
-    return int(difference is not None)
+    fault = replay(bench, config, inputs, end)
+    print(fault.describe(clock) if fault else "the core and the model agree")
+    return int(fault is not None)

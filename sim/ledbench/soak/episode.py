@@ -1,12 +1,14 @@
 """One stretch of random traffic, from power-on. Memory stays flat because each is then dropped."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from random import Random
 
-from ledbench.engine import start_lockstep
-from ledmodels import Change, Chip, Clock
+from ledbench.engine import Lockstep, start_lockstep
+from ledmodels import Change
 from ledmodels.compare import Difference
-from ledtb.bench import Traffic
+from ledmodels.envelope import Breach
+from ledtb.bench import Bench
 from ledtb.blocks.traffic import spread
 
 # Long enough for the slowest thing that any chip does: twelve LDO retries at 3 MHz.
@@ -18,21 +20,25 @@ LONGEST_PAUSE_CYCLES = 5_000_000
 # The engine and the model have both left reset by now.
 FIRST_CHANGE = 2
 
+Fault = Difference | Breach
+
 
 @dataclass
 class Episode:
     inputs: list[Change]
     cycles: int
     comparisons: int
-    difference: Difference | None
+    bounds: int
+    fault: Fault | None
 
 
-def run_episode(chip: Chip, clock: Clock, traffic: Traffic, rng: Random, cycles: int) -> Episode:
+def run_episode(bench: Bench, config: str, rng: Random, cycles: int) -> Episode:
+    chip, clock = bench.chip(config), bench.configs[config].clock
     inputs: list[Change] = []
     end = clock.edge(min(cycles, EPISODE_CYCLES))
     t, sent = FIRST_CHANGE, 0
-    with start_lockstep(chip, clock) as lockstep:
-        for wave in traffic(chip, clock, rng):
+    with _start(bench, config) as lockstep:
+        for wave in bench.traffic(chip, clock, rng):
             inputs += wave.cut(end - t).at(t) if t + wave.duration > end else wave.at(t)
             t += wave.duration
             if len(inputs) - sent < CHANGES_BETWEEN_PAUSES and t < end:
@@ -40,14 +46,20 @@ def run_episode(chip: Chip, clock: Clock, traffic: Traffic, rng: Random, cycles:
             t = min(t + clock.edge(spread(rng, 1, LONGEST_PAUSE_CYCLES)), end)
             lockstep.run(inputs[sent:], t)
             lockstep.model.findings.forget()
-            if lockstep.comparator.difference or t == end or len(inputs) >= EPISODE_CHANGES:
+            if lockstep.fault or t == end or len(inputs) >= EPISODE_CHANGES:
                 break
             t, sent = t + 1, len(inputs)
-    comparator = lockstep.comparator
-    return Episode(inputs, clock.cycle_at(t), comparator.comparisons, comparator.difference)
+    comparisons = lockstep.comparator.comparisons
+    bounds = lockstep.judge.checks if lockstep.judge else 0
+    return Episode(inputs, clock.cycle_at(t), comparisons, bounds, lockstep.fault)
 
 
-def replay(chip: Chip, clock: Clock, inputs: list[Change], end: int) -> Difference | None:
-    with start_lockstep(chip, clock) as lockstep:
+def replay(bench: Bench, config: str, inputs: list[Change], end: int) -> Fault | None:
+    with _start(bench, config) as lockstep:
         lockstep.run(inputs, end)
-        return lockstep.comparator.difference
+        return lockstep.fault
+
+
+def _start(bench: Bench, config: str) -> AbstractContextManager[Lockstep]:
+    build = bench.configs[config]
+    return start_lockstep(bench.chip(config), build.clock, judge=bench.judge(build))

@@ -2,27 +2,25 @@
 
 from collections.abc import Callable
 
-from ledbench.soak.episode import FIRST_CHANGE
+from ledbench.soak.episode import FIRST_CHANGE, Fault
 from ledmodels import Change, Clock
-from ledmodels.compare import Difference
+from ledmodels.envelope import Breach
 
-Replay = Callable[[list[Change], int], Difference | None]
+Replay = Callable[[list[Change], int], Fault | None]
 
-# A trace runs this far past its difference, to show whether the other side was only late.
+# A trace runs this far past its fault, to show whether the other side was only late.
 TAIL_CYCLES = 8
 TRIALS = 600
 
 
 class Shrinker:
-    """Any difference counts: a shorter trace may show the same bug on another output."""
+    """Any fault counts: a shorter trace may show the same bug on another output."""
 
-    def __init__(
-        self, clock: Clock, replay: Replay, inputs: list[Change], difference: Difference
-    ) -> None:
+    def __init__(self, clock: Clock, replay: Replay, inputs: list[Change], fault: Fault) -> None:
         self._clock = clock
         self._replay = replay
         self._trials = TRIALS
-        self._keep(inputs, difference)
+        self._keep(inputs, fault)
 
     def shrink(self) -> None:
         self._drop_past()
@@ -32,19 +30,21 @@ class Shrinker:
             self._drop_changes()
             self._shorten_waits()
 
-    def _keep(self, inputs: list[Change], difference: Difference) -> None:
-        self.difference = difference
-        self.inputs = [change for change in inputs if change.t <= difference.t]
-        self.end = difference.t + self._clock.edge(TAIL_CYCLES)
+    def _keep(self, inputs: list[Change], fault: Fault) -> None:
+        self.fault = fault
+        # A bound may be known only from what comes after the breach: a mean, or a whole period.
+        last = fault.known_at if isinstance(fault, Breach) else fault.t
+        self.inputs = [change for change in inputs if change.t <= last]
+        self.end = last + self._clock.edge(TAIL_CYCLES)
 
     def _still_fails(self, inputs: list[Change], end: int) -> bool:
         if not self._trials:
             return False
         self._trials -= 1
-        difference = self._replay(inputs, end)
-        if difference:
-            self._keep(inputs, difference)
-        return difference is not None
+        fault = self._replay(inputs, end)
+        if fault:
+            self._keep(inputs, fault)
+        return fault is not None
 
     def _pull(self, start: int, room: int) -> tuple[list[Change], int]:
         """The changes from `start` on, and the end, up to `room` earlier at the same phase."""

@@ -1,10 +1,22 @@
 """Building blocks of random traffic: awkward durations, and faults laid over any chip's frames."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count
 from random import Random
 
 from ledmodels import NS, Chip, Clock, Wave
 from ledmodels.trace import RESET, TEMPERATURE
+
+# Only a soak runs long enough to come to a second spell.
+FRAMES_IN_A_SPELL = 300
+
+
+def lawful_spells() -> Iterator[bool]:
+    """For each frame, whether to keep every timing limit.
+
+    One slip leaves the envelope wide until a reset, so it needs long spells with none.
+    """
+    return (n // FRAMES_IN_A_SPELL % 2 == 1 for n in count())
 
 
 def near(rng: Random, clock: Clock, duration: int) -> int:

@@ -6,7 +6,7 @@ from random import Random
 
 from ledmodels import NS, US, Chip, Clock, Wave
 from ledmodels.sm8133b import Timing
-from ledtb.blocks.traffic import near, spread, with_faults
+from ledtb.blocks.traffic import lawful_spells, near, spread, with_faults
 
 # AC Characteristics. One 2 us cycle cannot be at every limit, so it takes two shapes.
 AT_THE_LIMITS = tuple(
@@ -15,13 +15,13 @@ AT_THE_LIMITS = tuple(
 )
 
 
-def frame(rng: Random, clock: Clock) -> Wave:
+def frame(rng: Random, clock: Clock, lawful: bool = False) -> Wave:
     # Mostly writes, so that the LEDs get to light between resets.
     mode = rng.randrange(16) if rng.random() < 0.15 else rng.choice((1, 2, 3, 4, 5, 5, 6))
     bits = rng.choice((7, 9, rng.randrange(25))) if rng.random() < 0.15 else 8
     word = (mode << 4 | rng.randrange(16)) << bits >> 8 | rng.getrandbits(max(bits - 8, 0))
     timing = rng.choice((Timing(), *AT_THE_LIMITS))
-    if rng.random() < 0.15:
+    if rng.random() < 0.15 and not lawful:
         lawless = (rng.choice((t, spread(rng, clock.edge(1) // 4, t))) for t in astuple(timing))
         timing = Timing(*lawless)
     wave = timing.frame(word, bits)
@@ -35,8 +35,8 @@ def frame(rng: Random, clock: Clock) -> Wave:
 
 
 def frames(chip: Chip, clock: Clock, rng: Random) -> Iterator[Wave]:
-    while True:
-        wave = frame(rng, clock)
+    for lawful in lawful_spells():
+        wave = frame(rng, clock, lawful)
         if rng.random() < 0.15:
             # The next frame ends about when a soft start that this one began would.
             wave += Wave.hold(max(near(rng, clock, chip["t_ss_us"] * US) - wave.duration, 0))

@@ -16,4 +16,5 @@ CONFIGS = {
     "literal_chain2": Config(settings={**LITERAL, "chain": 2, "r_ext": 217}),
 }
 
-BENCH = Bench(Stp16cpc26, CONFIGS, Stp16cpc26Coverage, traffic)
+# No clock stands between its pins and its outputs, so it is held to Table 6 with no grace.
+BENCH = Bench(Stp16cpc26, CONFIGS, Stp16cpc26Coverage, traffic, answer=0)

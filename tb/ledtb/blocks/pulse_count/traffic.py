@@ -6,7 +6,7 @@ from random import Random
 from ledmodels import NS, US, Chip, Clock, Wave
 from ledmodels.blocks.pulse_count.sender import Sender
 from ledtb.blocks.pulse_count.timing import wire_of
-from ledtb.blocks.traffic import near, spread
+from ledtb.blocks.traffic import lawful_spells, near, spread
 
 
 def frames(
@@ -30,9 +30,16 @@ def frames(
         pause = near(rng, clock, latch) if rng.random() < 0.1 else latch + spread(rng, NS, latch)
         return Wave.join(pulses) + Wave.hold(pause)
 
-    while True:
+    def lawful_burst(count: int) -> Wave:
+        low, high = (spread(rng, least, wire.level_max) for least in (wire.low_min, wire.high_min))
+        pause = rng.choice((wire.timeout_max - high, sender.pause))
+        return Sender(wire, low, high).pulses(count) + Wave.hold(pause)
+
+    for lawful in lawful_spells():
         dice = rng.random()
-        if dice < 0.06:
+        if lawful:
+            yield sender.shutdown() if dice < 0.1 else Wave.join(map(lawful_burst, command(rng)))
+        elif dice < 0.06:
             yield sender.level(0, rng.choice((near(rng, clock, off), sender.pause)))
         elif dice < 0.16:
             yield burst(rng.randint(1, wire.count_max + 8))
