@@ -35,7 +35,7 @@ module ktd3156 #(
     output logic         shutdown_o,
     output logic [  5:0] fault_o,
 
-    // What each channel in enabled_o draws, over a dimming period.
+    // The mean that the last reading asks of each channel in enabled_o.
     output logic [17:0] mean_ua_o,
     output logic [ 5:0] enabled_o,
     output logic        analog_o,
@@ -46,27 +46,43 @@ module ktd3156 #(
     output logic uvlo_o
 );
 
+  // Keeps a bad parameter from stopping a tool before the check that names it.
+  function automatic integer positive(input integer value);
+    positive = value > 0 ? value : 1;
+  endfunction
+
   // Maximum LED Current Setting: 1065 V over R_ISET, to the nearest microampere.
-  localparam int FullUa = (1_065_000_000 + R_ISET_OHM / 2) / R_ISET_OHM;
+  localparam int FullUa = (1_065_000_000 + R_ISET_OHM / 2) / positive(R_ISET_OHM);
   localparam int UaBits = $clog2(FullUa + 1);
   localparam int GlitchCycles = 32'(64'(T_GLITCH_NS) * 64'(CLK_HZ) / 64'd1_000_000_000);
-  localparam int HoldCycles = led_pkg::cycles(T_HOLD_US, CLK_HZ);
+  localparam int HoldCycles = led_pkg::cycles(positive(T_HOLD_US), CLK_HZ);
   localparam int HighBits = $clog2(HoldCycles + 1);
-  localparam int Period = CLK_HZ / DIMMING_HZ;
+  localparam int Period = CLK_HZ / positive(DIMMING_HZ);
   localparam int PulseBits = $clog2(Period + 1);
   localparam int DutyBits = 16;
 
   // 400 samples of a 30 kHz period read its duty to 0.25 %.
   led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(12_000_000)) u_clock_check ();
+  // From 30 mA down to a pulse of 1 uA.
+  led_range_check #("R_ISET_OHM", R_ISET_OHM, 35_500, 1_065_000_000 / 8) u_R_ISET_OHM ();
+  led_range_check #("T_OFF_US", T_OFF_US, 0, 20_000) u_T_OFF_US ();
+  led_range_check #("T_FAULT_US", T_FAULT_US, 0, 1_000_000) u_T_FAULT_US ();
+  // Each of the six phases needs a cycle of its own.
+  led_range_check #("DIMMING_HZ", DIMMING_HZ, 2, CLK_HZ / 6) u_DIMMING_HZ ();
+  // Assumed: a pin that stops is read within 11 ms.
+  led_range_check #("T_HOLD_US", T_HOLD_US, 1, 10_990) u_T_HOLD_US ();
+  // The shortest legal pulse is 4 % at 30 kHz.
+  led_range_check #("T_GLITCH_NS", T_GLITCH_NS, 0, 1333) u_T_GLITCH_NS ();
 
-  logic pwm, level, awake, off, measured, dividing, duty_bit, divided, clear, above_q, direct_lit;
+  logic pwm, level, awake, off, timing, measured, dividing, duty_bit, divided, clear;
+  logic above_q, earned, direct_q, direct_lit;
   logic [1:0] mode;
-  logic [HighBits-1:0] high;
-  logic [HighBits:0] period, direct_q;
+  logic [HighBits-1:0] high, high_so_far;
+  logic [HighBits:0] period;
   logic [UaBits-1:0] mean_ua, mean_q, lit_ua;
   logic [PulseBits:0] pulse_x8;
   logic [PulseBits-1:0] pulse_q;
-  logic [5:0] in_use, phase_lit, lit;
+  logic [5:0] in_use, enabled, phase_lit, lit;
   logic [107:0] led_ua;
 
   led_sync #(.WIDTH(3)) u_sync (.clk_i, .rst_ni, .async_i({pwm_i, mode_i}), .sync_o({pwm, mode}));
@@ -86,12 +102,14 @@ module ktd3156 #(
   ktd3156_meter #(.HOLD_CYCLES(HoldCycles), .WIDTH(HighBits)) u_meter (
       .clk_i,
       .rst_ni,
-      .level_i (level),
-      .awake_i (awake),
-      .off_i   (off),
-      .valid_o (measured),
-      .high_o  (high),
-      .period_o(period)
+      .level_i      (level),
+      .awake_i      (awake),
+      .off_i        (off),
+      .valid_o      (measured),
+      .high_o       (high),
+      .period_o     (period),
+      .timing_o     (timing),
+      .high_so_far_o(high_so_far)
   );
 
   ktd3156_divider #(.WIDTH(HighBits), .FRACTION_BITS(DutyBits)) u_divider (
@@ -131,20 +149,20 @@ module ktd3156 #(
     else if (measured || !awake) mode_o <= mode;
   end
 
-  // What a period decides at once, with no division.
+  // Rounding down forgives the one cycle by which a duty at the threshold can read short.
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      {above_q, direct_q} <= '0;
-    end else if (off) begin
-      {above_q, direct_q} <= '0;
-    end else if (measured) begin
-      // Rounding down forgives the one cycle by which a duty at the threshold can read short.
-      above_q  <= level && {1'b0, high} >= (mode[1] ? period >> 3 : period >> 2);
-      // A direct pulse is 4 or 8 times the last high. Below the threshold that fits.
-      direct_q <= mode[1] ? {1'b0, high} << 3 : {1'b0, high} << 2;
-    end else if (direct_q != '0) begin
-      direct_q <= direct_q - 1'b1;
-    end
+    if (!rst_ni) above_q <= 1'b0;
+    else if (off) above_q <= 1'b0;
+    else if (measured) above_q <= level && {1'b0, high} >= (mode[1] ? period >> 3 : period >> 2);
+  end
+
+  // A direct pulse is 4 or 8 times the high that starts it. It owes nothing to the period before,
+  // so it is right from the first period at any duty or frequency.
+  assign earned = timing && {1'b0, high_so_far} > (mode_o[1] ? period >> 3 : period >> 2);
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) direct_q <= 1'b0;
+    else direct_q <= level || earned;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -176,8 +194,8 @@ module ktd3156 #(
   ) u_protection (
       .clk_i,
       .rst_ni,
-      .awake_i (awake),
-      .off_i   (off),
+      .awake_i  (awake),
+      .off_i    (off),
       .temp_c_i,
       .sink_high_i,
       .sink_low_i,
@@ -185,8 +203,8 @@ module ktd3156 #(
       .ovp_i,
       .vout_short_i,
       .uvlo_i,
-      .in_use_o(in_use),
-      .enabled_o,
+      .in_use_o (in_use),
+      .enabled_o(enabled),
       .fault_o,
       .thermal_o,
       .short_o,
@@ -196,16 +214,17 @@ module ktd3156 #(
   assign shutdown_o = !awake;
   assign mean_ua_o = 18'(mean_q);
   assign lit_ua = analog_o ? mean_q : mode_o[1] ? UaBits'(FullUa / 8) : UaBits'(FullUa / 4);
-  assign direct_lit = above_q || direct_q != '0;
-  assign lit = enabled_o & (analog_o ? '1 : mode_o[0] ? {6{direct_lit}} : phase_lit);
+  // above_q bridges the division, on the way to analog dimming.
+  assign direct_lit = above_q || direct_q;
+  assign lit = enabled & (analog_o ? '1 : mode_o[0] ? {6{direct_lit}} : phase_lit);
 
   for (genvar n = 0; n < 6; n++) begin : g_sink
     assign led_ua[18*n+:18] = lit[n] ? 18'(lit_ua) : '0;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) led_ua_o <= '0;
-    else led_ua_o <= led_ua;
+    if (!rst_ni) {led_ua_o, enabled_o} <= '0;
+    else {led_ua_o, enabled_o} <= {led_ua, enabled};
   end
 
 endmodule

@@ -14,7 +14,10 @@ module ktd3156_meter #(
     // high_o over period_o is the duty in this cycle.
     output logic             valid_o,
     output logic [WIDTH-1:0] high_o,
-    output logic [  WIDTH:0] period_o
+    output logic [  WIDTH:0] period_o,
+    // The pin has been high for high_so_far_o of the period_o cycles since it rose.
+    output logic             timing_o,
+    output logic [WIDTH-1:0] high_so_far_o
 );
 
   logic level_q, timing_q, rose, held;
@@ -49,6 +52,9 @@ module ktd3156_meter #(
   // A pin held high has been high for the whole period.
   assign valid_o = held || (rose && timing_q);
   assign high_o  = level_i ? high_q : '0;
+
+  assign timing_o = timing_q && !held;
+  assign high_so_far_o = high_q;
 
 endmodule
 

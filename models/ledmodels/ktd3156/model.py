@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ledmodels.ktd3156.datasheet import ALL_CHANNELS, CHANNELS, MODES, PWM, full_scale_ua
+from ledmodels.ktd3156.hindsight import Hindsight
 from ledmodels.ktd3156.phases import Phases
 from ledmodels.ktd3156.pin import PwmPin, Reading
 from ledmodels.ktd3156.protection import Protection
-from ledmodels.model import Model
+from ledmodels.model import STATE_LATENCY, Model
 from ledmodels.schedule import Alarm
 from ledmodels.trace import pack_currents
 from ledmodels.units import S, format_current, format_frequency
@@ -32,13 +33,20 @@ class Dimming(NamedTuple):
 
 
 class Ktd3156Model(Model):
+    latency = dict.fromkeys(("led_ua_o", "enabled_o"), STATE_LATENCY + 1)
+
     _dimming: Dimming
-    _direct_end: int
+    _next_dimming: Dimming
 
     def begin(self, t: int = 0, levels: Mapping[str, int] | None = None) -> None:
         super().begin(t, levels)
         # A core starts with the trace, but the chip in a capture was there before it.
         self._pwm.mid_pulse = not self.clock and bool(self.level[PWM])
+
+    def end(self, t: int) -> None:
+        super().end(t)
+        if self._direct and self._hindsight.overdue:
+            self._hindsight.pin_stopped(MODES[self._mode].gain)
 
     def power_on(self) -> None:
         self._full_ua = full_scale_ua(self.chip["r_iset"])
@@ -47,11 +55,13 @@ class Ktd3156Model(Model):
         self._phases = Phases(self.schedule)
         self._division = Alarm(self.schedule)
         self._direct_pulse = Alarm(self.schedule)
+        self._hindsight = Hindsight(self, self._full_ua)
         self._mode = 0
         self._forget_duty()
 
     def react(self) -> None:
         tick, was_awake = self.schedule.tick, self._pwm.awake
+        was_high, was_direct = self._pwm.high, self._direct
         if self.ripple:
             self._phases.react(self._dimming.pulse, self._protection.in_use, self._dimming.analog)
         self._protection.react(was_awake)
@@ -66,9 +76,11 @@ class Ktd3156Model(Model):
             self._forget_duty()
         elif reading:
             self._measure(reading)
+        if self.hindsight:
+            self._look_back(reading, was_high, was_direct)
         if self.ripple:
-            seen = MODES[self._mode].direct and not self._dimming.analog
-            self._direct_pulse.due = self._direct_end if seen and tick < self._direct_end else None
+            end = self._pwm.stretched_fall(MODES[self._mode].gain) if self._direct else None
+            self._direct_pulse.due = end if end is not None and tick < end else None
 
     def outputs(self) -> dict[str, int]:
         enabled = self._protection.enabled(self._pwm.awake)
@@ -78,7 +90,7 @@ class Ktd3156Model(Model):
             ua = self._full_ua // mode.gain
             if not mode.direct:
                 lit = self._phases.lit
-            elif self._direct_pulse.due is None:
+            elif not self._direct_lit:
                 lit = 0
         return {
             "led_ua_o": ua * ONE_UA[lit & enabled],
@@ -90,11 +102,32 @@ class Ktd3156Model(Model):
             **self._protection.outputs(),
         }
 
+    @property
+    def _direct(self) -> bool:
+        return MODES[self._mode].direct and not self._dimming.analog
+
+    @property
+    def _direct_lit(self) -> bool:
+        """For the high and what it has earned, and through a division that leads to analog."""
+        return self._pwm.high or self._direct_pulse.due is not None or self._next_dimming.analog
+
+    def _look_back(self, reading: Reading | None, was_high: bool, was_direct: bool) -> None:
+        hindsight, gain = self._hindsight, MODES[self._mode].gain
+        if self._pwm.high > was_high:
+            if reading and was_direct:
+                hindsight.period_gave(min(self._next_dimming.mean_ua, self._full_ua // gain))
+            hindsight.rose(reading.period if reading else 0)
+        elif self._pwm.high < was_high:
+            hindsight.fell()
+        elif reading or not self._pwm.awake:
+            if was_direct:
+                hindsight.pin_stopped(gain)
+            hindsight.forget()
+
     def _forget_duty(self) -> None:
         self._dimming = self._next_dimming = Dimming()
         self._division.due = None
         self._duty = 0
-        self._direct_end = self.schedule.tick
         self._announced: tuple[bool, int, float] | None = None
 
     def _measure(self, reading: Reading) -> None:
@@ -108,7 +141,6 @@ class Ktd3156Model(Model):
         pulse = 0 if analog or mode.direct else self._phases.period * mode.gain * duty >> DUTY_BITS
         self._next_dimming = Dimming(analog, self._full_ua * duty >> DUTY_BITS, pulse)
         self._division.due = schedule.tick + DIVISION_CYCLES * schedule.cycle
-        self._direct_end = self._division.due if analog else schedule.tick + mode.gain * high
         schedule.unsettled = True
         self._announce(reading)
 

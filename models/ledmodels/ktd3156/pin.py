@@ -52,6 +52,17 @@ class PwmPin:
             self._level = model.pin[PWM]
         return reading
 
+    @property
+    def high(self) -> bool:
+        """The pin as the chip has taken it, behind the glitch filter."""
+        return bool(self._level_before)
+
+    def stretched_fall(self, gain: int) -> int | None:
+        """While the pin is low in a period: when its high ends if made `gain` times as long."""
+        if self.high or self._rose_at is None:
+            return None
+        return self._rose_at + gain * (self._fell_at - self._rose_at)
+
     def _rose(self, tick: int) -> Reading | None:
         if not self.awake:
             self.awake = True

@@ -2,7 +2,14 @@
 
 from ledmodels import MS, NS, US
 from ledmodels.ktd3156 import pwm
-from ledtb.ktd3156.sequence import READING_CYCLES, STRINGS, THRESHOLD, Ktd3156Sequence
+from ledtb.ktd3156.sequence import (
+    ACCURACY,
+    DIRECT_MODES,
+    READING_CYCLES,
+    STRINGS,
+    THRESHOLD,
+    Ktd3156Sequence,
+)
 from ledtb.sequence import EVERY_CONFIG
 
 
@@ -34,7 +41,7 @@ class OffBoundary(Ktd3156Sequence):
     async def body(self) -> None:
         timeout = self.clock.cycles(self.chip["t_off_us"] * US)
         for cycles in (timeout - 1, timeout, timeout + 1):
-            # In mode 4 this high starts a count that outlasts the shortest T_OFF.
+            # In mode 4 this high earns a pulse that outlasts the shortest T_OFF.
             await self.hold(mode_i=3)
             await self.send(pwm(0.9, 500))
             await self.settle(pwm_i=1, ovp_i=1, sink_low_i=1)
@@ -42,7 +49,7 @@ class OffBoundary(Ktd3156Sequence):
             await self.hold_cycles(READING_CYCLES, pwm_i=1)
             self.expect(shutdown_o=0, fault_o=int(cycles < timeout))
             if cycles >= timeout:
-                self.expect_mean(0, since=self.now - 2 * US)
+                self.expect(mean_ua_o=0, analog_o=0)
 
 
 class PinStops(Ktd3156Sequence):
@@ -159,6 +166,10 @@ class ResetInMidPeriod(Ktd3156Sequence):
                 await self.reset()
                 self.expect(shutdown_o=1, led_ua_o=0, mean_ua_o=0)
                 since = self.now
-                await self.hold(20 * US)
-                await self.hold(20 * US, pwm_i=0)
-                self.expect_mean(0, since)
+                await self.hold(5 * US)
+                await self.hold(45 * US, pwm_i=0)
+                self.expect(mean_ua_o=0)
+                # Direct PWM follows the high since the reset, and no more.
+                mean = self.probe.mean_ua(1, since) / self.full_ua
+                wanted, within = (0.1, ACCURACY) if mode in DIRECT_MODES else (0, 0)
+                self.expect_near("S1's share of full scale", mean, wanted, within)

@@ -30,7 +30,7 @@ class ShortedStringBoundary(Ktd3156Sequence):
 
 
 class ShortedStringTimerRestarts(Ktd3156Sequence):
-    """The delay starts again if the sink recovers for one cycle, or the chip stops for one."""
+    """The delay starts again if the sink recovers for one cycle, or the chip stops at all."""
 
     configs = ("touchy",)
 
@@ -39,7 +39,7 @@ class ShortedStringTimerRestarts(Ktd3156Sequence):
         for string, (port, (stop, go)) in zip(STRINGS, [*STOPS.items()] * 2, strict=True):
             await self.light()
             await self.hold(delay * 3 // 4, sink_high_i=mask([string]))
-            await self.hold_cycles(1, **{port: stop})
+            await self.hold_cycles(2 if port == "temp_c_i" else 1, **{port: stop})
             await self.hold(delay * 3 // 4, **{port: go})
             await self.hold_cycles(1, sink_high_i=0)
             await self.hold(sink_high_i=mask([string]))

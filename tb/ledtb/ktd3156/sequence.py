@@ -57,9 +57,11 @@ class Probe:
         """Those that began and ended between `since` and now."""
         return [level for level in self.levels(string, since)[1:-1] if level.ua]
 
-    def mean_ua(self, string: int, since: int) -> float:
-        charge = sum(level.ua * level.length for level in self.levels(string, since))
-        return charge / (self._context.now - since)
+    def mean_ua(self, string: int, since: int, until: int | None = None) -> float:
+        end = self._context.now if until is None else until
+        levels = (level for level in self.levels(string, since) if level.start < end)
+        charge = sum(level.ua * min(level.length, end - level.start) for level in levels)
+        return charge / (end - since)
 
 
 class Ktd3156Sequence(LedSequence):
