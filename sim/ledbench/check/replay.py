@@ -34,6 +34,7 @@ def replay(chip: Chip, capture: Capture, wiring: Wiring) -> Result:
             pins[pin].set(0, level)
 
     model = chip.model(resolution=recording.resolution, ripple=False)
+    model.hindsight = True
     findings = model.findings
     findings.assumptions += capture.assumptions
     for pin, track in pins.items():
@@ -56,6 +57,7 @@ def replay(chip: Chip, capture: Capture, wiring: Wiring) -> Result:
         dict(outputs),
         findings,
         model.rules.limits,
+        last_stated=model.outputs(),
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from operator import attrgetter
@@ -57,6 +57,8 @@ class Result:
     findings: Findings
     limits: tuple[Limit, ...]
     core: CoreRun | None = None
+    last_stated: dict[str, int] = field(default_factory=dict)
+    """The clocked outputs at the end, as a core states them: without hindsight."""
 
     @property
     def clean(self) -> bool:

@@ -1,7 +1,5 @@
 """`--engine rtl`: the same traffic through the real core, in step with the clocked model."""
 
-from collections import deque
-
 from ledbench.check import wording
 from ledbench.check.replay import stimulus
 from ledbench.check.result import CoreRun, Result
@@ -35,7 +33,8 @@ def run_core(result: Result) -> CoreRun:
             outputs.update((signal, value) for _, signal, value in pair.run(piece, until))
             pair.model.findings.forget()
 
-    (_, ideal), core = deque(result.currents(), maxlen=1).pop(), chip.currents(outputs)
+    shown = {port: track.values[-1] for port, track in result.outputs.items()}
+    ideal, core = chip.currents(shown | result.last_stated), chip.currents(outputs)
     apart = any(abs(a - b) > chip.accuracy_ua for a, b in zip(core, ideal, strict=True))
     against_ideal = (
         f"The core ends with {wording.currents(chip, core)}, the ideal chip with "
