@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ledmodels.findings import Findings, Limit
+from ledmodels.trace import RESET
 
 if TYPE_CHECKING:
     from ledmodels.chip import Chip
@@ -23,6 +24,9 @@ class Rules(ABC):
         self.level: dict[str, int] = dict.fromkeys(self.pins, 0)
         self.last_edge: dict[str, int] = {}
         """Has no entry for a pin whose level began before the trace did."""
+        self.start = 0
+        """When the trace begins, lead-in included."""
+        self.in_reset = False
 
     @classmethod
     def for_chip(cls, chip: Chip, findings: Findings) -> Rules:
@@ -36,8 +40,12 @@ class Rules(ABC):
     def begin(self, levels: Mapping[str, int]) -> None:
         """The trace starts at these levels. Extend it to say what is assumed of the past."""
         self.level = {pin: levels[pin] for pin in self.pins}
+        self.in_reset = not levels.get(RESET, 1)
 
     def step(self, t: int, levels: Mapping[str, int]) -> None:
+        if self.in_reset == bool(levels.get(RESET, 1)):
+            self.in_reset = not self.in_reset
+            self.reset_edge(t)
         for pin in self.pins:
             if levels[pin] != self.level[pin]:
                 self.level[pin] = levels[pin]
@@ -51,6 +59,13 @@ class Rules(ABC):
     def measure(self, limit: Limit, t: int, measured: int | None) -> None:
         if measured is not None:
             self.findings.measure(limit, t, measured)
+
+    def ends_too_soon(self, t: int, what: str) -> None:
+        text = f"the trace ends before every part {what}: cannot tell the last state"
+        self.findings.doubt(t, "ends_too_soon", text)
+
+    def reset_edge(self, t: int) -> None:  # noqa: B027 (some rules keep no state of the chip's)
+        """Power-on reset has just begun or ended, before any edge of the same instant."""
 
     @abstractmethod
     def edge(self, t: int, pin: str, level: int) -> None:

@@ -1,6 +1,6 @@
 """The AP3156 as the shared code sees it."""
 
-from ledmodels.ap3156.datasheet import SOFT_START_US, WIRE
+from ledmodels.ap3156.datasheet import DATA_MAX, SOFT_START_US, TAKES_DATA, WIRE
 from ledmodels.ap3156.host import Ap3156Host
 from ledmodels.ap3156.model import Ap3156Model
 from ledmodels.blocks import power_stage
@@ -11,6 +11,8 @@ from ledmodels.chip import Chip, Parameter
 
 class Ap3156Rules(PulseCountRules):
     wire = WIRE
+    takes_data = TAKES_DATA
+    data_max = DATA_MAX
 
 
 class Ap3156(Chip):

@@ -10,6 +10,7 @@ from ledmodels.findings import Findings, Limit
 from ledmodels.ktd3156.datasheet import (
     DUTY_MIN_PERCENT,
     DUTY_MIN_PERIOD,
+    HOLD_MAX,
     LONGEST_PERIOD,
     PWM,
     SHORTEST_PERIOD,
@@ -30,12 +31,14 @@ DUTY_MIN = Limit(
     f"the duty is under {DUTY_MIN_PERCENT} % at 20 kHz or more, so the LEDs may be dim or dark",
 )
 LOW_MAX = Limit(
-    "low_max", "PWM low for", "max", LONGEST_PERIOD, "some parts will shut down, others not"
+    "low_max", "PWM low for", "max", LONGEST_PERIOD, "some parts will shut down, others not", True
 )
-OFF_MIN = Limit("off_min", "PWM low for", "min", T_OFF, "some parts will stay awake")
+OFF_MIN = Limit("off_min", "PWM low for", "min", T_OFF, "some parts will stay awake", True)
 
 # So many filtered pulses in a row are no glitch: they are the signal, and are judged as such.
 GLITCH_TRAIN = 8
+# A part that counts a level in cycles may be out by two of them: these are of 12 MHz.
+COUNTING_ERROR = 167 * NS
 
 
 class Ktd3156Rules(Rules):
@@ -45,12 +48,24 @@ class Ktd3156Rules(Rules):
     def __init__(self, findings: Findings, glitch: int) -> None:
         super().__init__(findings)
         self._glitch = glitch
+        self._glitches = self._last_glitch = 0
+        self._power_on()
+
+    def _power_on(self) -> None:
         self._pending: int | None = None
         """The last edge, until its level has outlasted the filter."""
         self._rose_at: int | None = None
         self._fell_at: int | None = None
-        self._was_held = False
-        self._glitches = self._glitches_in_a_row = self._last_glitch = 0
+        self._was_held = self._was_short = False
+        self._glitches_in_a_row = 0
+        self._joined_at: int | None = None
+        """When the chip began to listen, if the pin was high by then: that is no whole pulse."""
+        self._joined_in_glitch = False
+        self._woke_at: int | None = None
+        self._lone_pulse_at: int | None = None
+        """The start of the last pulse, if it woke the chip and a shutdown followed it."""
+        self._parts_differ = False
+        """Parts have read different duties, and no whole period has come since."""
 
     @classmethod
     def for_chip(cls, chip: Chip, findings: Findings) -> Ktd3156Rules:
@@ -58,22 +73,32 @@ class Ktd3156Rules(Rules):
 
     def begin(self, levels: Mapping[str, int]) -> None:
         super().begin(levels)
-        if levels[PWM]:
+        if levels[PWM] and not self.in_reset:
+            self._pending = self._joined_at = self.start
             self.findings.assumptions.append(
                 "PWM is high at the start, so the chip is already awake and its duty is unknown: "
                 "the LEDs are shown dark until a whole period has passed, or the pin reads as 100 %"
             )
 
+    def reset_edge(self, t: int) -> None:
+        self._power_on()
+        # To a chip that leaves reset, a pin that is high has just risen.
+        self.level[PWM], self.last_edge[PWM], self._joined_at = 0, t, t
+
     def edge(self, t: int, pin: str, level: int) -> None:
+        if self.in_reset:
+            return
+        self._judge_width(t)
         began, self._pending = self._pending, t
         if began is None:
-            if level and not self.last_edge and t < T_OFF:
+            if level and not self.last_edge and t - self.start < T_OFF:
                 self.findings.assumptions.append(
-                    f"PWM is low for only {format_time(t)} at the start: "
+                    f"PWM is low for only {format_time(t - self.start)} at the start: "
                     "the chip is assumed to be shut down, not between two pulses"
                 )
         elif t - began < self._glitch:
             self._pending = None
+            self._joined_in_glitch |= began == self.start
             self._filtered(began, t - began, was_high=not level)
         else:
             self._passed(began, rose=not level)
@@ -82,6 +107,7 @@ class Ktd3156Rules(Rules):
         if self._pending is not None and t - self._pending >= self._glitch:
             self._passed(self._pending, rose=bool(self.level[PWM]))
             self._pending = None
+        self._judge_end(t)
         if self._fell_at is not None and LONGEST_PERIOD < t - self._fell_at < T_OFF:
             self.findings.assumptions.append(
                 f"the trace ends with PWM low for {format_time(t - self._fell_at)}: not every "
@@ -92,6 +118,42 @@ class Ktd3156Rules(Rules):
                 f"the glitch filter is assumed to drop pulses under {format_time(self._glitch)}; "
                 f"the trace has {self._glitches}"
             )
+
+    def _judge_end(self, t: int) -> None:
+        rose_at, fell_at = self._rose_at, self._fell_at
+        if rose_at is None:
+            return
+        low = fell_at is not None
+        lasted = t - (rose_at if fell_at is None else fell_at)
+        if fell_at is not None and lasted >= T_OFF:
+            self._shut_down(rose_at, fell_at - rose_at)
+        if lasted - self.findings.blur >= (T_OFF + self._glitch if low else HOLD_MAX):
+            return
+        if self._may_time_out(lasted):
+            self.ends_too_soon(t, "has shut down" if low else "reads the pin as 100 %")
+        elif self._parts_differ:
+            self.ends_too_soon(t, "has timed a whole period")
+
+    def _divides(self, high: int) -> bool:
+        """Some parts read this high as 100 %, and the others time its period."""
+        return self._may_time_out(high) and high - self.findings.blur < HOLD_MAX
+
+    def _may_time_out(self, lasted: int) -> bool:
+        return lasted + self.findings.blur + COUNTING_ERROR > LONGEST_PERIOD
+
+    def _judge_width(self, t: int) -> None:
+        """The filter is sure to drop only a lone pulse that is well under its width."""
+        width, blur = t - self.last_edge.get(PWM, self.start), self.findings.blur
+        if self._pending is None and not self._glitches_in_a_row:
+            return
+        short = width - blur < self._glitch
+        if short and (self._was_short or width + blur + COUNTING_ERROR > self._glitch):
+            text = (
+                f"PWM changes again after {format_time(width)}: cannot tell whether a glitch "
+                f"filter of about {format_time(self._glitch)} drops that"
+            )
+            self.findings.doubt(t - width, "glitch", text)
+        self._was_short = short
 
     def _filtered(self, t: int, width: int, was_high: bool) -> None:
         self._glitches += 1
@@ -104,18 +166,45 @@ class Ktd3156Rules(Rules):
         self._glitches_in_a_row = 0
         if not rose:
             self._fell_at = t
+            if self._rose_at is not None and self._may_time_out(t - self._rose_at):
+                self._parts_differ = self._divides(t - self._rose_at)
             return
         rose_at, fell_at = self._rose_at, self._fell_at
         self._rose_at, self._fell_at = t, None
-        if fell_at is None:
-            return
-        if T_OFF - (t - fell_at) < max(self.findings.resolution, 1):
+        if rose_at is None or fell_at is None:
+            self._woke_at = t
+            if self._joined_in_glitch:
+                self._joined_at = t
+        elif T_OFF - (t - fell_at) < max(self.findings.resolution, 1):
             self.measure(OFF_MIN, fell_at, t - fell_at)
-            self._was_held = False
-            return
-        self.measure(LOW_MAX, fell_at, t - fell_at)
-        if rose_at is not None:
-            self._judge_period(rose_at, fell_at - rose_at, t - rose_at)
+            self._shut_down(rose_at, fell_at - rose_at)
+            self._woke_at = t
+        else:
+            self._judge_low(fell_at, t - fell_at)
+            high, whole = fell_at - rose_at, rose_at != self._joined_at
+            self._parts_differ = self._divides(high) or not (whole or self._may_time_out(high))
+            if whole:
+                self._judge_period(rose_at, high, t - rose_at)
+
+    def _judge_low(self, t: int, low: int) -> None:
+        self.measure(LOW_MAX, t, low)
+        if self.findings.blur <= LONGEST_PERIOD - low and self._may_time_out(low):
+            text = (
+                f"PWM low for {format_time(low)}: cannot tell whether the fastest part shuts down"
+            )
+            self.findings.doubt(t, LOW_MAX.rule, text)
+
+    def _shut_down(self, rose_at: int, high: int) -> None:
+        """One pulse between two shutdowns is a blip. One after another is PWM that is too slow."""
+        lone = rose_at == self._woke_at and rose_at != self._joined_at and high < HOLD_MAX
+        if lone and (before := self._lone_pulse_at) is not None:
+            effect = (
+                f"{format_frequency(S / (rose_at - before))} is below 100 Hz, so the chip shuts "
+                "down after each pulse, before it has timed a period"
+            )
+            self.findings.measure(PERIOD_MAX, before, rose_at - before, effect)
+        self._lone_pulse_at = rose_at if lone else None
+        self._was_held = self._parts_differ = False
 
     def _judge_period(self, t: int, high: int, period: int) -> None:
         # One long high is a spell at 100 %. One after another is PWM that is too slow.

@@ -5,13 +5,15 @@ from ledmodels.blocks.pulse_count.rules import PulseCountRules
 from ledmodels.blocks.pump import PUMP_PARAMETERS
 from ledmodels.blocks.thermal import thermal_parameters
 from ledmodels.chip import Chip, Parameter
-from ledmodels.sth4156.datasheet import SOFT_START_US, WIRE
+from ledmodels.sth4156.datasheet import DATA_MAX, SOFT_START_US, WIRE
 from ledmodels.sth4156.host import Sth4156Host
 from ledmodels.sth4156.model import Sth4156Model
 
 
 class Sth4156Rules(PulseCountRules):
     wire = WIRE
+    takes_data = WIRE.prefixes
+    data_max = DATA_MAX
 
 
 class Sth4156(Chip):

@@ -186,7 +186,7 @@ class ShutdownResetsEveryRegister(Ap3156Sequence):
         await self.hold(US, sdi_i=1)
         await self.sequences(20, 29)
         self.expect_ma([0, 4.0, 0, 0, 0, 0])
-        self.expect_broken()
+        self.expect_broken("shutdown_mid_frame")
 
 
 class RandomTraffic(RandomTest):

@@ -52,7 +52,7 @@ class ClocksWithEnLowAreIgnored(Sm8133bSequence):
 
     async def body(self) -> None:
         clocks = Wave.hold(100 * NS, sck_i=0, sda_i=1) + Wave.hold(100 * NS, sck_i=1)
-        await self.send(clocks * 11)
+        await self.send(clocks * 11 + Wave.hold(250 * NS))
         self.expect(bits_o=0)
         await self.send(frames(0x47) | Wave.hold(200 * NS) + Wave.hold(sck_i=0))
         self.expect_registers([0, 0, 0, 7, 0, 0])

@@ -19,6 +19,9 @@ PWM_LONGEST_PERIOD = 20 * MS
 
 class PulseCountRules(Rules):
     wire: ClassVar[Wire]
+    takes_data: ClassVar[range] = range(0)
+    """The counts after which the chip waits for data, reserved ones included."""
+    data_max: ClassVar[int] = 0
 
     def __init__(self, findings: Findings) -> None:
         wire = self.wire
@@ -28,18 +31,24 @@ class PulseCountRules(Rules):
         pause = format_time(wire.timeout_max)
         split = f"some parts will end the burst here, but only a pause of {pause} is sure to"
         missed = "the chip may miss the pulse and count too few"
+        shuts = "some parts will shut down, others not"
         self.limits = (
             Limit("low_min", low, "min", wire.low_min, missed),
-            Limit("low_max", low, "max", wire.level_max, "some parts will shut down, others not"),
+            Limit("low_max", low, "max", wire.level_max, shuts, sharp=True),
             Limit("high_min", high, "min", wire.high_min, missed),
-            Limit("high_max", high, "max", wire.level_max, split),
-            Limit("pause_min", high, "min", wire.timeout_max, "some parts will not latch"),
-            Limit("off_min", low, "min", wire.timeout_max, "some parts will stay awake"),
+            Limit("high_max", high, "max", wire.level_max, split, sharp=True),
+            Limit(
+                "pause_min", high, "min", wire.timeout_max, "some parts will not latch", sharp=True
+            ),
+            Limit(
+                "off_min", low, "min", wire.timeout_max, "some parts will stay awake", sharp=True
+            ),
         )
         self._limit = {limit.rule: limit for limit in self.limits}
         self._awake = False
         self._edges = 0
-        self._is_data = False
+        self._prefix = 0
+        """The count that waits for its data, if one does."""
         self._splits: list[tuple[Violation, int]] = []
         self._last_rise: int | None = None
         self._period = 0
@@ -59,33 +68,46 @@ class PulseCountRules(Rules):
                 "registers are unknown: it is assumed to be between bursts, at its reset values"
             )
 
+    def reset_edge(self, t: int) -> None:
+        # To a chip that leaves reset, a pin that is high has just risen.
+        self.level[self.wire.port], self.last_edge[self.wire.port] = 0, t
+        self._awake, self._last_rise = False, None
+        self._forget_frame()
+
     def edge(self, t: int, pin: str, level: int) -> None:
+        if self.in_reset:
+            return
         lasted = self.age(pin, t)
         if level:
             if lasted is not None and self._awake:
                 self._low_ended(t, lasted)
                 self._watch_for_pwm(t, lasted)
-            elif lasted is None and t < self.wire.timeout_max:
+            elif lasted is None and t - self.start < self.wire.timeout_max:
                 self.findings.assumptions.append(
-                    f"{self.wire.label} is low for only {format_time(t)} at the start: "
-                    "the chip is assumed to be shut down, not in mid-burst"
+                    f"{self.wire.label} is low for only {format_time(t - self.start)} at the "
+                    "start: the chip is assumed to be shut down, not in mid-burst"
                 )
             self._awake = True
         elif lasted is not None:
             self._high_ended(t, lasted)
+        elif self.wire.counts_rising and not self._is_timeout(t - self.start):
+            # With no lead-in the chip has powered up on this high, and counted it.
+            self.measure(self._limit["high_max"], self.start, t - self.start)
         if bool(level) == self.wire.counts_rising:
             self._edges += 1
 
     def end(self, t: int) -> None:
         lasted = self.age(self.wire.port, t)
-        if lasted is None:
+        if lasted is None or not self._awake:
             return
         high = self.level[self.wire.port]
+        acted = "latched" if high else "shut down"
+        if lasted - self.findings.blur < self.wire.timeout_max and (self._edges or not high):
+            self.ends_too_soon(t, f"has {acted}")
         if lasted < self.wire.timeout_max and (self._edges or not high):
             self.findings.assumptions.append(
                 f"the trace ends in mid-frame, {format_time(lasted)} after the last edge: "
-                f"not every part has {'latched' if high else 'shut down'} yet, and nothing "
-                "is assumed of what follows"
+                f"not every part has {acted} yet, and nothing is assumed of what follows"
             )
         elif not high:
             self._shut_down(t, lasted)
@@ -99,7 +121,6 @@ class PulseCountRules(Rules):
         if self._is_timeout(lasted):
             self.measure(self._limit["off_min"], t - lasted, lasted)
             self._shut_down(t, lasted)
-            self._burst_ended()
         else:
             self.measure(self._limit["low_min"], t - lasted, lasted)
             self.measure(self._limit["low_max"], t - lasted, lasted)
@@ -119,14 +140,21 @@ class PulseCountRules(Rules):
     def _shut_down(self, t: int, lasted: int) -> None:
         # Where falling edges count, the one that began this low was not part of a burst.
         lost = self._edges - (not self.wire.counts_rising)
-        if lost > 0:
+        if lost > 0 or self._prefix:
+            where, after = "inside a burst", f"edge {lost}"
+            if lost <= 0:
+                where, after = "where data is due", f"the {self._prefix} edges that name a register"
             text = (
-                f"{self.wire.label} low for {format_time(lasted)} inside a burst: the chip shuts "
-                f"down in mid-frame, after edge {lost}, and loses every register"
+                f"{self.wire.label} low for {format_time(lasted)} {where}: the chip shuts "
+                f"down in mid-frame, after {after}, and loses every register"
             )
             self.findings.violations.append(
                 Violation(t - lasted, "shutdown_mid_frame", text, lasted, self.wire.level_max)
             )
+        self._forget_frame()
+
+    def _forget_frame(self) -> None:
+        self._edges = self._prefix = 0
         self._splits.clear()
 
     def _burst_ended(self) -> None:
@@ -134,7 +162,7 @@ class PulseCountRules(Rules):
         for violation, before in self._splits:
             total, after = self._edges, self._edges - before
             high = f"{self.wire.label} high for {format_time(violation.measured or 0)}"
-            if after and before in self.wire.prefixes and not self._is_data:
+            if after and before in self.wire.prefixes and not self._is_data(before):
                 violation.text = (
                     f"{high}, a pause short of {format_time(self.wire.timeout_max)}: "
                     f"parts will read {before} then {after} as {total}"
@@ -144,9 +172,12 @@ class PulseCountRules(Rules):
                     f"{high} inside a burst: parts will read {total} as {before} then {after}"
                 )
         self._splits.clear()
-        # Where data can be as long as an instruction, only the order tells them apart.
-        self._is_data = self._edges in self.wire.prefixes and not self._is_data
-        self._edges = 0
+        edges, self._edges = self._edges, 0
+        self._prefix = edges if edges in self.takes_data and not self._is_data(edges) else 0
+
+    def _is_data(self, edges: int) -> bool:
+        """Where data can be as long as an instruction, only the order tells them apart."""
+        return bool(self._prefix) and edges <= self.data_max
 
     def _watch_for_pwm(self, t: int, low: int) -> None:
         period = 0 if self._last_rise is None else t - self._last_rise
