@@ -6,6 +6,7 @@ from ledmodels import Change
 from ledtb.agent import LedAgent
 from ledtb.board import Board
 from ledtb.context import Context
+from ledtb.host_scoreboard import HostScoreboard
 from ledtb.recording import write_trace
 from ledtb.scoreboard import Scoreboard
 
@@ -44,6 +45,7 @@ class LedEnv(uvm_env):
     def build_phase(self) -> None:
         self.agent = LedAgent("agent", self)
         self.scoreboard = Scoreboard("scoreboard", self)
+        self.host_scoreboard = HostScoreboard("host_scoreboard", self)
         self.board = Board("board", self)
         self.coverage = CoverageCollector("coverage", self)
         self.recorder = Recorder("recorder", self)
@@ -54,6 +56,9 @@ class LedEnv(uvm_env):
         outputs.connect(self.scoreboard.outputs)
         outputs.connect(self.board.analysis_export)
         self.agent.commands.changes.connect(self.coverage.analysis_export)
+        if Context.of(self).host:
+            inputs.connect(self.host_scoreboard.analysis_export)
+            self.agent.commands.changes.connect(self.host_scoreboard.analysis_export)
         for subscriber in (self.coverage, self.recorder):
             inputs.connect(subscriber.analysis_export)
             outputs.connect(subscriber.analysis_export)

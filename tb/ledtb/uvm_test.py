@@ -43,7 +43,8 @@ class LedTest(uvm_test):
 
     def check_phase(self) -> None:
         scoreboard, outcome = self.env.scoreboard, self._context.outcome
-        outcome.failure = scoreboard.failure() or self._complaint
+        faults = (scoreboard.failure() or self._complaint, self.env.host_scoreboard.failure())
+        outcome.failure = "\n  ".join(filter(None, faults)) or None
         if outcome.failure is None and scoreboard.compared_nothing:
             outcome.failure = "the run compared nothing: no output ever changed"
         outcome.comparisons = scoreboard.comparator.comparisons
