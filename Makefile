@@ -41,12 +41,13 @@ lint: $(TOOLS) ## ruff, mypy, one-way imports, Verilator -Wall, Yosys synthesis
 formal: $(TOOLS) ## unbounded proofs and their covers [CHIP=]
 	@$(LEDBENCH) formal $(chip) $(jobs)
 
-mutate: $(TOOLS) ## planted bugs against the benches [CHIP= MUTANTS=]
-	@$(LEDBENCH) mutate $(chip) $(call option,MUTANTS,mutants) $(jobs)
+mutate: $(TOOLS) ## planted bugs against the benches [CHIP= MUTANTS= SEED= ONLY=core|host]
+	@$(LEDBENCH) mutate $(chip) $(call option,MUTANTS,mutants) $(call option,SEED,seed) \
+	  $(call option,ONLY,only) $(jobs)
 
-signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, report [CHIP= SEEDS= MUTANTS= ONLY= MERGE=1]
+signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, report [CHIP= SEEDS= MUTANTS= SEED= ONLY= MERGE=1]
 	@$(LEDBENCH) signoff $(chip) $(call option,SEEDS,seeds) $(call option,MUTANTS,mutants) \
-	  $(call option,ONLY,only) $(call switch,MERGE,merge) $(jobs)
+	  $(call option,SEED,seed) $(call option,ONLY,only) $(call switch,MERGE,merge) $(jobs)
 
 soak: $(BASE) ## long random traffic on the compiled engine [CHIP= CYCLES= SEED=]
 	@$(LEDBENCH) soak $(chip) $(call option,CYCLES,cycles) $(call option,SEED,seed)

@@ -1,6 +1,7 @@
 """Kills are real, equivalence is sound, and excuses cannot go stale unnoticed."""
 
 import json
+from itertools import combinations
 from random import Random
 
 import pytest
@@ -8,13 +9,15 @@ import pytest
 from ledbench.design import Design, sources_of
 from ledbench.engine import start_engine
 from ledbench.errors import ToolError
-from ledbench.mutation import MutantResult, apply_excuses
+from ledbench.mutation import MutantResult, apply_excuses, targets_of
 from ledbench.mutation.equivalence import check_equivalence
 from ledbench.mutation.mutants import draw, mutants_of
 from ledbench.mutation.netlist import Netlist
-from ledbench.mutation.recordings import Recording, write_recording
+from ledbench.mutation.recordings import Recording, record, write_recording
 from ledbench.mutation.replay import replay
-from ledmodels import NS, Change, Clock
+from ledbench.mutation.settings import read_settings
+from ledmodels import NS, Change, Clock, InputError
+from ledtb.job import Job
 
 CLOCK = Clock(100_000_000)
 ODDS = {"starved_i": 0.7, "restart_i": 0.15, "rst_ni": 0.97}
@@ -123,3 +126,91 @@ def test_the_command_on_a_core_with_two_clocks_and_a_latch(cli, own_build):
     results = json.loads((own_build / "mutation" / "stp16cpc26.json").read_text())
     assert len(results) == 20
     assert sum(result["verdict"] == "killed" for result in results) > 10
+    assert len(json.loads((own_build / "mutation" / "stp16cpc26_host.json").read_text())) == 20
+
+
+def test_a_seed_draws_other_mutants_and_keeps_their_ids():
+    def ids(seed):
+        return [mutant.id for mutant in draw(mutants_of(Netlist(pump()), "small", seed), 10_000)]
+
+    usual, first, second = ids(None), ids(0), ids(1)
+    assert sorted(usual) == sorted(first) == sorted(second)
+    assert first == ids(0)
+    for one, other in combinations((usual, first, second), 2):
+        assert len(set(one[:20]) & set(other[:20])) < 10
+
+
+def test_the_draw_with_no_seed_never_changes(tmp_path):
+    """Excuses are written against it."""
+    source = tmp_path / "sum.sv"
+    source.write_text(
+        "module sum (input [3:0] a_i, b_i, output [3:0] y_o);\nassign y_o = a_i + b_i;\nendmodule\n"
+    )
+    drawn = draw(mutants_of(Netlist(Design("sum", (source,))), "default"), 3)
+    assert [mutant.id for mutant in drawn] == ["sum-67241b55", "sum-f8ac0cf0", "sum-3314af97"]
+
+
+def test_a_host_mutant_is_killed_only_by_a_test_that_shows_it():
+    """With the lit state kept through frame 00H, the host would not wait for the soft start."""
+    _, host = targets_of("sm8133b")
+    netlist, clock = Netlist(host.design("host")), host.bench.configs["host"].clock
+    (mutant,) = (
+        m
+        for m in mutants_of(netlist, "host")
+        if "assign resets" in m.place.code
+        and (m.cell.kind, m.port, m.index, m.mode) == ("logic_not", "Y", 0, "const0")
+    )
+    tests = ("host_back_pressure", "host_waits_only_for_a_soft_start")
+    weak, strong = record(Job("sm8133b", "host", 1, tests, record=True))
+    assert replay(netlist, [mutant], [weak], clock) == {}
+    assert not check_equivalence(mutant).proved
+    assert "cmd_ready_o differs" in replay(netlist, [mutant], [strong], clock)[mutant.id]
+
+
+def test_a_proof_without_the_timers_tells_a_dead_branch_from_a_late_one():
+    netlist = Netlist(targets_of("sth4156")[1].design("host"))
+
+    def held_pause(code, mode):
+        return next(
+            m
+            for m in mutants_of(netlist, "host")
+            if code in m.place.code
+            and (m.cell.kind, m.port, m.mode) == ("mux", "A", mode)
+            and m.describe().startswith("u_sender.pausing_q is")
+        )
+
+    # No pause runs during a burst. Both branches lie 26,400 cycles from reset.
+    assert (
+        "whenever the timers fire" in check_equivalence(held_pause("if (!pin_o)", "const0")).detail
+    )
+    assert not check_equivalence(held_pause("if (!pin_o)", "const1")).proved
+
+
+def test_an_excuse_for_a_mutant_that_this_seed_does_not_draw_is_not_stale(cli):
+    assert read_settings(targets_of("sm8133b")[1]).excuses
+    status, printed = cli("mutate", "sm8133b", "--only", "host", "--mutants", 2, "--seed", 5)
+    assert status == 0, printed
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ('configs = ["host_slow"]', "config for host mutants"),
+        ("configs = []", "no config to mutate"),
+        ("mutants = 0", "not a whole number above 0"),
+        ("mutant = 5", "unexpected keyword argument 'mutant'"),
+    ],
+)
+def test_bad_host_settings_are_refused(text, complaint, tmp_path, monkeypatch):
+    monkeypatch.setattr("ledbench.mutation.settings.bench_folder", lambda chip: tmp_path)
+    (tmp_path / "host_mutation.toml").write_text(text)
+    with pytest.raises(InputError, match=complaint):
+        read_settings(targets_of("sth4156")[1])
+
+
+def test_a_host_with_no_reference_is_not_mutated(cli, monkeypatch):
+    monkeypatch.setattr("ledbench.mutation.targets.find_reference", lambda chip: None)
+    assert [target.name for target in targets_of("sth4156")] == ["sth4156"]
+    status, printed = cli("mutate", "sth4156", "--only", "host")
+    assert status != 0
+    assert "no host controller with a host_reference.py" in printed

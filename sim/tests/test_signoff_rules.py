@@ -3,11 +3,14 @@
 import pytest
 
 from ledbench.code_coverage import Point, lcov, read_counts
+from ledbench.mutation import MutantResult
 from ledbench.results import Result
 from ledbench.runner import job_folder, run_job
 from ledbench.signoff.closure import Closure, Item, Waiver, code_items, read_waivers
+from ledbench.signoff.report import write_report
 from ledbench.signoff.tables import bench_folder
 from ledbench.signoff.testplan import Testpoint, read_plan, strays
+from ledbench.signoff.verdict import Verdict
 from ledbench.simulators import Simulator
 from ledmodels import InputError, chip_names
 from ledtb.bench import find_bench
@@ -122,3 +125,21 @@ def test_toggles_of_a_wide_signal_are_counted_bit_by_bit(own_build):
     toggled = {p.what.split(":")[0] for p in counts if counts[p] and p.file.endswith("/sth4156.sv")}
     lit = [bit for bit in range(108) if 20_000 >> bit % 18 & 1]
     assert {name for name in toggled if "led_ua_o" in name} == {f"led_ua_o[{bit}]" for bit in lit}
+
+
+def test_a_surviving_host_mutant_fails_and_is_counted_apart(tmp_path):
+    def mutant(verdict):
+        return MutantResult(f"m-{verdict}", "rtl/m.sv", 1, "", verdict, "why")
+
+    assert Verdict("sth4156").figures()["host_mutants_survived"] is None
+    hosts = [mutant("survived"), mutant("excused"), mutant("killed")]
+    verdict = Verdict("sth4156", mutants=[mutant("killed")], host_mutants=hosts, mutant_seed=7)
+    assert verdict.problems == ["host mutant m-survived survived: why"]
+    assert {name: n for name, n in verdict.figures().items() if "mutants" in name} == {
+        **{"mutants": 1, "mutants_excused": 0, "mutants_survived": 0},
+        **{"host_mutants": 3, "host_mutants_excused": 1, "host_mutants_survived": 1},
+    }
+    write_report([verdict], [], tmp_path / "index.html")
+    page = " ".join((tmp_path / "index.html").read_text().split())
+    assert "host controller</b>, seed 7: 1 killed, 0 equivalent, 1 excused, 1 survived" in page
+    assert '<td class="n bad">1 of 3</td>' in page

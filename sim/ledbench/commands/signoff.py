@@ -8,7 +8,8 @@ from ledbench import options
 from ledbench.code_coverage import lcov
 from ledbench.errors import ToolError
 from ledbench.formal import prove
-from ledbench.mutation import mutate
+from ledbench.mutation import mutate_all, targets_of
+from ledbench.mutation.settings import CORE_MUTANTS, HOST_MUTANTS
 from ledbench.paths import build_root, shown
 from ledbench.regression.launch import regress
 from ledbench.regression.plan import Plan
@@ -17,10 +18,11 @@ from ledbench.signoff.verdict import Verdict
 from ledbench.table import format_table
 from ledmodels import InputError
 from ledmodels.errors import unknown
+from ledtb.bench import find_bench
 
 STAGES = ("coverage", "icarus", "formal", "mutation")
 FULL_SEEDS = 50
-FULL_MUTANTS = 300
+FULL_MUTANTS = CORE_MUTANTS
 ICARUS_SEEDS = 2
 
 
@@ -30,8 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--seeds", type=options.positive, default=FULL_SEEDS, help="default: %(default)s"
     )
     parser.add_argument(
-        "--mutants", type=options.positive, help="a seeded sample of so many a core"
+        "--mutants", type=options.positive, help="a seeded sample of so many a core or host"
     )
+    parser.add_argument("--seed", type=int, help="draw other mutants than the usual ones")
     parser.add_argument("--only", default=",".join(STAGES), help="stages (default: %(default)s)")
     parser.add_argument("--merge", action="store_true", help="use the stored regression shards")
     options.add_jobs(parser)
@@ -70,10 +73,7 @@ def run(args: argparse.Namespace) -> int:
         for verdict in verdicts:
             verdict.proofs = [proof for proof in proofs if verdict.chip in proof.chips]
     if "mutation" in stages:
-        for verdict in verdicts:
-            verdict.mutants = mutate(verdict.chip, args.mutants, args.jobs)
-        if (fewest := min(len(verdict.mutants or ()) for verdict in verdicts)) < FULL_MUTANTS:
-            shortcuts.append(f"{fewest} mutants a core, not {FULL_MUTANTS}")
+        shortcuts += _mutate(verdicts, args)
 
     summary.write_text(json.dumps({v.chip: v.figures() for v in verdicts}, indent=2) + "\n")
     write_report(verdicts, shortcuts, page)
@@ -97,12 +97,39 @@ def _regress(plan: Plan, verdicts: list[Verdict], args: argparse.Namespace) -> R
     return record
 
 
+def _mutate(verdicts: list[Verdict], args: argparse.Namespace) -> list[str]:
+    """Returns the ways in which it was less than a full run."""
+    targets = {verdict.chip: targets_of(verdict.chip) for verdict in verdicts}
+    everything = [target for own in targets.values() for target in own]
+    results = mutate_all(everything, args.mutants, args.jobs, args.seed)
+    shortcuts = []
+    for verdict in verdicts:
+        core, *hosts = targets[verdict.chip]
+        verdict.mutants, verdict.mutant_seed = results[core], args.seed
+        verdict.host_mutants = [result for host in hosts for result in results[host]]
+        if find_bench(verdict.chip).host and not hosts:
+            shortcuts.append(f"{verdict.chip}'s host has no reference, and so no mutants")
+    for kind, full, is_host in (("core", FULL_MUTANTS, False), ("host", HOST_MUTANTS, True)):
+        counts = [len(own) for target, own in results.items() if bool(target.reference) == is_host]
+        if (fewest := min(counts, default=full)) < full:
+            shortcuts.append(f"{fewest} mutants a {kind}, not {full}")
+    return shortcuts
+
+
 def _table(verdicts: list[Verdict]) -> str:
-    header = [name.replace("mutants_", "").replace("_", " ") for name in verdicts[0].figures()]
+    """A core's mutants and its host's share a column."""
+    names = [name for name in verdicts[0].figures() if not name.startswith("host_")]
+
+    def cell(figures: dict[str, float | None], name: str) -> str:
+        parts = [figures[key] for key in (name, f"host_{name}") if key in figures]
+        return "-" if None in parts else "+".join(f"{part:g}" for part in parts)
+
+    header = [name.replace("mutants_", "").replace("_", " ") for name in names]
+    header[names.index("mutants")] = "core+host mutants"
     rows = [
         [
             verdict.chip,
-            *("-" if figure is None else f"{figure:g}" for figure in verdict.figures().values()),
+            *(cell(verdict.figures(), name) for name in names),
             "FAIL" if verdict.problems else "pass",
         ]
         for verdict in verdicts

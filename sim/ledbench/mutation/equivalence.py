@@ -1,11 +1,13 @@
 """Asks whether any input at all, from reset on, can tell a mutant's outputs from the core's."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from ledbench.cache import cached
 from ledbench.mutation.mutants import Mutant
+from ledbench.mutation.netlist import Cell
 from ledbench.mutation.programs import program
 from ledbench.process import run_tool
 
@@ -58,6 +60,7 @@ restore
 """
 _OUTPUT_IS_ZERO = re.compile(rb"aig \d+ \d+ 0 1 0\n0\n")
 _MOST_BITS_TO_WALK = 32
+_TIMER = "led_timeout"
 
 
 class Equivalence(NamedTuple):
@@ -71,23 +74,41 @@ def check_equivalence(mutant: Mutant) -> Equivalence:
         if _walk(mutant, block) == "UNSAT":
             return Equivalence(True, f"{block} gives the same outputs in every state it can reach")
         block = block.rpartition(".")[0]
-    status = _ask_abc(mutant)
+    status = _ask_abc(mutant, f"rename {mutant.netlist.design.top} gold")
     if status == "UNSAT":
-        return Equivalence(True, "ABC proves the core's outputs equal for every input")
+        return Equivalence(True, "ABC proves the outputs equal for every input")
     if status == "SAT":
         return Equivalence(False, "ABC finds an input that shows it within 40 steps of reset")
+    if _ask_abc(mutant, _without_timers(mutant)) == "UNSAT":
+        return Equivalence(True, "ABC proves every register equal, whenever the timers fire")
     return Equivalence(False, "ABC finds neither a proof nor a difference")
+
+
+def _without_timers(mutant: Mutant) -> str:
+    """PDR loses itself in a long count. So each timer's count becomes a free input that the two
+    copies share, and its next value an output that they must agree on, as is every register."""
+    cells = [
+        cell
+        for cell in mutant.netlist.cells
+        if cell is mutant.cell
+        or not ("Q" in cell.ports and cell.place and cell.place.source.stem == _TIMER)
+    ]
+    return f"{_choose(mutant, cells)}\nexpose -dff gold"
+
+
+def _choose(mutant: Mutant, cells: Iterable[Cell]) -> str:
+    """Makes module `gold` of these cells. Each net that enters or leaves them is a port of it."""
+    marks = "".join(f'setattr -set submod "gold" c:{cell.name}\n' for cell in cells)
+    return f"{marks}submod\nrename {mutant.netlist.design.top}_gold gold"
 
 
 def _walk(mutant: Mutant, instance: str) -> str:
     """A mutated timer may count in another order, which only a walk through its states shows."""
-    top = mutant.netlist.design.top
     cells = [c for c in mutant.netlist.cells if f"{c.instance}.".startswith(f"{instance}.")]
     bits = sum(len(cell.ports.get("Q", ())) for cell in cells)
     if not 0 < bits <= _MOST_BITS_TO_WALK:
         return "UNK"
-    marks = "".join(f'setattr -set submod "gold" c:{cell.name}\n' for cell in cells)
-    script = _miter(mutant, f"{marks}submod\nrename {top}_gold gold")
+    script = _miter(mutant, _choose(mutant, cells))
     script += "write_aiger -zinit -ascii miter.aag\n"
     walker = program("mutant_walk")
 
@@ -99,9 +120,9 @@ def _walk(mutant: Mutant, instance: str) -> str:
     return (folder / "status").read_text().strip()
 
 
-def _ask_abc(mutant: Mutant) -> str:
+def _ask_abc(mutant: Mutant, choose: str) -> str:
     """UNSAT: they never differ. SAT: they can. UNK: no answer."""
-    script = _miter(mutant, f"rename {mutant.netlist.design.top} gold") + _TO_ABC
+    script = _miter(mutant, choose) + _TO_ABC
 
     def solve(folder: Path) -> None:
         (folder / "gate.v").write_text(_GATE)

@@ -53,8 +53,11 @@ class Mutant:
         return f"{signal} {_EFFECTS[self.mode]} at {where}, in `{self.place.code}`"
 
 
-def mutants_of(netlist: Netlist, config: str) -> Iterator[Mutant]:
-    """An id is a hash of the code and the instance, so it holds when lines move."""
+def mutants_of(netlist: Netlist, config: str, seed: int | None = None) -> Iterator[Mutant]:
+    """An id is a hash of the code and the instance, so it holds when lines move.
+
+    A seed changes the ranks, and no id.
+    """
     alike: Counter[tuple[str, ...]] = Counter()
     for cell in netlist.cells:
         if cell.place is None:
@@ -63,9 +66,10 @@ def mutants_of(netlist: Netlist, config: str) -> Iterator[Mutant]:
         alike[key] += 1
         faults = list(_faults(netlist, cell))
         for fault in faults:
-            digest = hashlib.sha256(repr((key, alike[key], fault)).encode()).hexdigest()
+            digest = _hash((key, alike[key], fault))
+            lot = digest if seed is None else _hash((digest, seed))
             # A weighted draw: wide cells get more mutants than narrow ones, but do not swamp them.
-            rank = -math.log((int(digest[8:20], 16) + 1) / 16**12) * math.sqrt(len(faults))
+            rank = -math.log((int(lot[8:20], 16) + 1) / 16**12) * math.sqrt(len(faults))
             name = f"{cell.place.source.stem}-{digest[:8]}"
             yield Mutant(name, netlist, cell, cell.place, *fault, rank)
 
@@ -73,6 +77,10 @@ def mutants_of(netlist: Netlist, config: str) -> Iterator[Mutant]:
 def draw(mutants: Iterable[Mutant], count: int) -> list[Mutant]:
     """A smaller draw is the start of a larger one."""
     return sorted(mutants, key=lambda mutant: mutant.rank)[:count]
+
+
+def _hash(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()
 
 
 def _faults(netlist: Netlist, cell: Cell) -> Iterator[tuple[str, int, str]]:

@@ -1,4 +1,4 @@
-"""What the regression's tests drove and saw on the true core."""
+"""What the regression's tests drove and saw on the true core, or in loop-back on the true host."""
 
 import hashlib
 from collections.abc import Iterable
@@ -14,6 +14,8 @@ from ledbench.errors import ToolError
 from ledbench.runner import design_of, run_job
 from ledbench.simulators import Simulator
 from ledmodels import Change, chip_names
+from ledtb.bench import find_bench
+from ledtb.host_scoreboard import HOST_TRACE
 from ledtb.job import Job
 from ledtb.recording import read_trace
 
@@ -35,14 +37,16 @@ class Recording:
 
 def record(job: Job) -> list[Recording]:
     """Runs the job unless its recordings are cached. Every test must pass."""
+    suffix = HOST_TRACE if find_bench(job.chip).configs[job.config].top else ".trace"
 
     def run(folder: Path) -> None:
         for result in run_job(job, Simulator(), folder / "run"):
             if not result.passed:
                 raise ToolError(f"mutation needs a bench that passes\n{result.describe_failure()}")
         for test in job.tests:
-            trace = folder / "run" / f"{test}.trace"
-            write_recording(folder / f"{test}.hex", *read_trace(trace))
+            changes, end = read_trace(folder / "run" / f"{test}{suffix}")
+            write_recording(folder / f"{test}.hex", changes, end)
+        for trace in folder.glob("run/*trace"):
             trace.unlink()
 
     inputs = [job.dumps(), Path(__file__), *design_of(job).fingerprint(), *_bench_code(job.chip)]

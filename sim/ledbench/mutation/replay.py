@@ -81,7 +81,8 @@ def _describe(module: dict[str, Any], selects: Sequence[str]) -> Iterator[str]:
         return " ".join(map(str, [kind, name, len(nets), *nets]))
 
     ports = {name: port["bits"] for name, port in module["ports"].items()}
-    yield str(1 + max(int(bit) for net in module["netnames"].values() for bit in net["bits"]))
+    bits = (bit for net in module["netnames"].values() for bit in net["bits"])
+    yield str(1 + max(bit for bit in bits if isinstance(bit, int)))
     yield row("selects", "-", [ports.pop(select)[0] for select in selects])
     yield from (row(module["ports"][name]["direction"], name, bits) for name, bits in ports.items())
 

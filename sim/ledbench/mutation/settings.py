@@ -1,13 +1,15 @@
-"""A chip's `mutation.toml`."""
+"""A chip's `mutation.toml`, and the `host_mutation.toml` of its host controller."""
 
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ledbench.mutation.targets import Target
 from ledbench.signoff.tables import bench_folder
 from ledmodels import InputError
 from ledmodels.errors import unknown
-from ledtb.bench import Bench
+
+CORE_MUTANTS, HOST_MUTANTS = 300, 80
 
 
 @dataclass(frozen=True)
@@ -15,21 +17,32 @@ class Settings:
     configs: Sequence[str]
     excuses: Mapping[str, str]
     """The reason for each, by the mutant's id."""
-    mutants: int = 300
+    file: str
+    mutants: int
     seeds: int = 10
 
+    def __post_init__(self) -> None:
+        if not self.configs:
+            raise ValueError("there is no config to mutate")
+        for name, value in (("mutants", self.mutants), ("seeds", self.seeds)):
+            if type(value) is not int or value < 1:
+                raise ValueError(f"{name} = {value!r} is not a whole number above 0")
 
-def read_settings(bench: Bench) -> Settings:
-    path = bench_folder(bench.name) / "mutation.toml"
+
+def read_settings(target: Target) -> Settings:
+    host = target.reference is not None
+    path = bench_folder(target.chip) / ("host_mutation.toml" if host else "mutation.toml")
+    defaults = {"configs": target.configs[:1], "mutants": HOST_MUTANTS if host else CORE_MUTANTS}
     try:
         fields = tomllib.loads(path.read_text()) if path.exists() else {}
         excuses = dict(_excuse(**table) for table in fields.pop("excuse", []))
-        settings = Settings(**{"configs": bench.core_configs[:1], **fields}, excuses=excuses)
+        settings = Settings(**{**defaults, **fields}, excuses=excuses, file=path.name)
     except (TypeError, ValueError) as error:
         raise InputError(f"{path}: {error}") from None
     for config in settings.configs:
-        if config not in bench.core_configs:
-            raise unknown(f"{bench.name} core config", config, bench.core_configs)
+        if config not in target.configs:
+            kind = "config for host mutants" if host else "core config"
+            raise unknown(f"{target.chip} {kind}", config, target.configs)
     return settings
 
 

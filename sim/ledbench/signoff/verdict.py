@@ -30,6 +30,8 @@ class Verdict:
     strays: list[str] = field(default_factory=list)
     proofs: Sequence[ProofResult] | None = None
     mutants: Sequence[MutantResult] | None = None
+    host_mutants: Sequence[MutantResult] | None = None
+    mutant_seed: int | None = None
 
     def close_coverage(self, counts: Mapping[Point, int]) -> None:
         """Only passing tests count towards functional coverage."""
@@ -44,7 +46,7 @@ class Verdict:
         self.strays = strays(plan, bench.tests, bins)
 
     def mutants_that(self, verdict: str) -> int | None:
-        return None if self.mutants is None else sum(m.verdict == verdict for m in self.mutants)
+        return _count(self.mutants, verdict)
 
     @property
     def problems(self) -> list[str]:
@@ -60,8 +62,9 @@ class Verdict:
             *(["nothing was proved"] if self.proofs == [] else ()),
             *(f"proof {p.name} failed: {p.detail}" for p in self.proofs or () if not p.passed),
             *(
-                f"mutant {m.id} survived: {m.detail}"
-                for m in self.mutants or ()
+                f"{kind} {m.id} survived: {m.detail}"
+                for kind, mutants in (("mutant", self.mutants), ("host mutant", self.host_mutants))
+                for m in mutants or ()
                 if m.verdict == "survived"
             ),
         ]
@@ -78,4 +81,11 @@ class Verdict:
             "mutants": None if self.mutants is None else len(self.mutants),
             "mutants_excused": self.mutants_that("excused"),
             "mutants_survived": self.mutants_that("survived"),
+            "host_mutants": None if self.host_mutants is None else len(self.host_mutants),
+            "host_mutants_excused": _count(self.host_mutants, "excused"),
+            "host_mutants_survived": _count(self.host_mutants, "survived"),
         }
+
+
+def _count(mutants: Sequence[MutantResult] | None, verdict: str) -> int | None:
+    return None if mutants is None else sum(mutant.verdict == verdict for mutant in mutants)
