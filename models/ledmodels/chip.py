@@ -17,6 +17,8 @@ from ledmodels.wave import Wave
 
 ROOM_TEMPERATURE_C = 25
 DEFAULT_CLOCK_HZ = 48_000_000
+# A core's parameters, and the cycle counts made from them, are 32-bit ints.
+RTL_INT_MAX = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Parameter:
     high: int
     in_rtl: bool = True
     """The core has it too, under the same name in capitals."""
+    below: str | None = None
+    """Another setting, which this one must stay under."""
 
 
 class Chip(ABC):
@@ -54,6 +58,10 @@ class Chip(ABC):
             if not low <= value <= high:
                 raise InputError(f"{self.title}: {name} = {value} is outside {low} to {high}")
             self.settings[name] = value
+        for name, parameter in self.parameters.items():
+            if parameter.below and self[name] >= self[parameter.below]:
+                limit = f"{parameter.below} = {self[parameter.below]}"
+                raise InputError(f"{self.title}: {name} = {self[name]} must be below {limit}")
 
     def __getitem__(self, setting: str) -> int:
         return self.settings[setting]
@@ -97,6 +105,8 @@ class Chip(ABC):
         return self.name
 
     def rtl_parameters(self, clock: Clock) -> dict[str, int]:
+        if clock.hz > RTL_INT_MAX:
+            raise InputError(f"{self.title}: a core's clock is at most {RTL_INT_MAX} Hz")
         in_rtl = (name for name, parameter in self.parameters.items() if parameter.in_rtl)
         return {"CLK_HZ": clock.hz} | {name.upper(): self[name] for name in in_rtl}
 

@@ -48,9 +48,14 @@ module ap3156 #(
 
   // Two samples of the shortest legal high, 50 ns.
   led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(40_000_000)) u_clock_check ();
+  led_range_check #("T_SEP_US", T_SEP_US, 0, 256) u_T_SEP_US ();
+  led_range_check #("T_OFF_US", T_OFF_US, 0, 256) u_T_OFF_US ();
+  // Assumed: a step comes within 1 ms, the soft start that follows the last one included.
+  led_range_check #("T_SS_US", T_SS_US, 0, 200) u_T_SS_US ();
+  led_range_check #("T_PUMP_US", T_PUMP_US, 0, 790) u_T_PUMP_US ();
 
   logic awake, latch, off, written, switching, switching_q, uvlo, ovp, powered;
-  logic [1:0] frequency, pump_mode_q;
+  logic [1:0] pump_mode_q;
   logic [5:0] wanted;
   logic [29:0] level;
   logic [107:0] wanted_ua;
@@ -79,7 +84,7 @@ module ap3156 #(
       .latch_i    (latch),
       .off_i      (off),
       .instruction_o,
-      .frequency_o(frequency),
+      .khz_o      (pump_khz_o),
       .mode_o,
       .level_o    (level),
       .written_o  (written),
@@ -101,9 +106,10 @@ module ap3156 #(
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {uvlo_o, ovp_o, pump_mode_q, switching_q} <= '0;
+      {uvlo_o, ovp_o, pumping_o, pump_mode_q, switching_q} <= '0;
     end else begin
       {uvlo_o, ovp_o} <= {uvlo, ovp};
+      pumping_o <= pump_mode_o != '0 && !ovp;
       pump_mode_q <= pump_mode_o;
       // Soft-Start: "mode switching" is read as a new current mode, or a step up of the pump.
       switching_q <= switching || pump_mode_o > pump_mode_q;
@@ -112,8 +118,6 @@ module ap3156 #(
 
   assign powered    = awake && !uvlo_o;
   assign shutdown_o = !awake;
-  assign pump_khz_o = !frequency[1] ? 11'd500 : frequency[0] ? 11'd2000 : 11'd1000;
-  assign pumping_o  = pump_mode_o != '0 && !ovp_o;
 
   led_power_stage #(
       .CLK_HZ     (CLK_HZ),

@@ -12,8 +12,9 @@ module ap3156_registers (
 
     // The instruction that waits for its data, or 0.
     output logic [ 4:0] instruction_o,
-    // The data of instructions 8 and 9.
-    output logic [ 1:0] frequency_o,
+    // Instruction 8, decoded before its register so that the pump sees no glitch.
+    output logic [10:0] khz_o,
+    // The data of instruction 9.
     output logic [ 1:0] mode_o,
     // Five bits a channel, CH1 lowest. Level 32 is held as 0.
     output logic [29:0] level_o,
@@ -25,7 +26,7 @@ module ap3156_registers (
   localparam logic [4:0] SetFrequency = 5'd8;
   localparam logic [4:0] SetMode = 5'd9;
   localparam logic [5:0] SoftReset = 6'd33;
-  localparam logic [1:0] Frequency1Mhz = 2'd2;
+  localparam logic [10:0] DefaultKhz = 11'd1000;
   localparam logic [1:0] Mode20Ma = 2'd1;
 
   logic [5:0] group;
@@ -70,11 +71,11 @@ module ap3156_registers (
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {frequency_o, mode_o, level_o} <= {Frequency1Mhz, Mode20Ma, 30'd0};
+      {khz_o, mode_o, level_o} <= {DefaultKhz, Mode20Ma, 30'd0};
     end else if (off_i || soft_reset) begin
-      {frequency_o, mode_o, level_o} <= {Frequency1Mhz, Mode20Ma, 30'd0};
+      {khz_o, mode_o, level_o} <= {DefaultKhz, Mode20Ma, 30'd0};
     end else begin
-      if (set_frequency) frequency_o <= edges_i[1:0];
+      if (set_frequency) khz_o <= !edges_i[1] ? 11'd500 : edges_i[0] ? 11'd2000 : 11'd1000;
       if (set_mode) mode_o <= edges_i[1:0];
       // Tested outside the loop, which Icarus would otherwise run on every clock.
       if (set_level) for (int n = 0; n < 6; n++) if (group[n]) level_o[5*n+:5] <= edges_i[4:0];

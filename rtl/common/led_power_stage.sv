@@ -2,11 +2,13 @@
 `default_nettype none
 
 module led_power_stage #(
-    parameter int CLK_HZ      = 48_000_000,
-    parameter int T_SS_US     = 100,
-    parameter int T_PUMP_US   = 500,
-    parameter int T_TRIP_C    = 150,
-    parameter int T_RELEASE_C = 135
+    parameter int CLK_HZ        = 48_000_000,
+    parameter int T_SS_US       = 100,
+    parameter int T_PUMP_US     = 500,
+    parameter int T_TRIP_C      = 150,
+    parameter int T_RELEASE_C   = 135,
+    // 1: once a sink is taken as open, a write leaves the pump in 2X, and it climbs back after a fault.
+    parameter int OPEN_HOLDS_2X = 0
 ) (
     input wire clk_i,
     input wire rst_ni,
@@ -37,9 +39,9 @@ module led_power_stage #(
 
   localparam int Mode2x = 2;
 
-  logic [5:0] dropout, strapped, strapped_q, enabled, starved_q, starved_throughout_q;
+  logic [5:0] dropout, strapped, strapped_q, enabled, starved_q, starved_throughout_q, disabled_d;
   logic [107:0] led_ua_d;
-  logic shorted, healthy, running, restart_q, lasted;
+  logic shorted, healthy, running, restart_q, climbing_q, starved, lasted, at_top;
 
   led_sync #(.WIDTH(13)) u_sync (
       .clk_i,
@@ -65,16 +67,20 @@ module led_power_stage #(
       .on_o(ready_o)
   );
 
+  assign starved = |starved_q || climbing_q;
+  assign at_top  = pump_mode_o == 2'(Mode2x);
+
   led_pump #(.STEP_CYCLES(led_pkg::cycles(T_PUMP_US, CLK_HZ)), .TOP_MODE(Mode2x)) u_pump (
       .clk_i,
       .rst_ni,
-      .starved_i(|starved_q),
+      .starved_i(starved),
       .restart_i(restart_q),
       .mode_o   (pump_mode_o),
       .lasted_o (lasted)
   );
 
   assign enabled = ready_o ? ~strapped_q & ~disabled_o : '0;
+  assign disabled_d = disabled_o | (lasted && at_top ? starved_throughout_q & starved_q : '0);
 
   for (genvar n = 0; n < 6; n++) begin : g_sink
     assign led_ua_d[18*n+:18] = running && enabled[n] ? wanted_ua_i[18*n+:18] : '0;
@@ -87,6 +93,7 @@ module led_power_stage #(
       strapped_q           <= '0;
       starved_q            <= '0;
       restart_q            <= 1'b1;
+      climbing_q           <= 1'b0;
       starved_throughout_q <= '1;
       disabled_o           <= '0;
     end else begin
@@ -95,15 +102,13 @@ module led_power_stage #(
       strapped_q <= strapped;
       // Only a sink that is told to draw current can be short of voltage.
       starved_q  <= dropout & enabled & wanted_i;
-      restart_q  <= written_i || !(awake_i && healthy);
+      restart_q  <= (written_i && !(OPEN_HOLDS_2X != 0 && disabled_d != '0)) || !(awake_i && healthy);
+      climbing_q <= OPEN_HOLDS_2X != 0 && disabled_o != '0 && !at_top;
+      disabled_o <= awake_i ? disabled_d : '0;
 
       // One timer serves all six sinks, so a sink that joined the dropout late is spared this round.
-      if (lasted || restart_q || starved_q == '0) starved_throughout_q <= '1;
+      if (lasted || restart_q || !starved) starved_throughout_q <= '1;
       else starved_throughout_q <= starved_throughout_q & starved_q;
-
-      if (!awake_i) disabled_o <= '0;
-      else if (lasted && pump_mode_o == 2'(Mode2x))
-        disabled_o <= disabled_o | (starved_throughout_q & starved_q);
     end
   end
 

@@ -58,11 +58,20 @@ module sm8133b #(
   localparam logic [3:0] ModeSystem = 4'h6;
   localparam logic [3:0] ModeResetE = 4'hE;
 
+  // 5 s, or as long as an int can count: 5 s is 2^31 cycles at 429 MHz.
+  localparam int LongestRetryUs =
+      CLK_HZ <= 429_496_729 ? 5_000_000 : 32'(64'h7fff_ffff * 64'd1_000_000 / 64'(CLK_HZ));
+
   // Two samples of the shortest SCK level, 800 ns; the first falls within SDA's 600 ns hold.
   led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(3_000_000)) u_clock_check ();
+  led_range_check #("T_SS_US", T_SS_US, 0, 3000) u_T_SS_US ();
+  led_range_check #("LDO_OC_US", LDO_OC_US, 0, 10_000) u_LDO_OC_US ();
+  led_range_check #("LDO_RETRY_US", LDO_RETRY_US, 0, LongestRetryUs) u_LDO_RETRY_US ();
+  // Assumed: a step comes within 1 ms.
+  led_range_check #("T_PUMP_US", T_PUMP_US, 0, 990) u_T_PUMP_US ();
 
   logic resetb, done, clear, no_led_switched, written;
-  logic [3:0] mode, data;
+  logic [3:0] mode, data, led_on_d;
 
   sm8133b_serial u_serial (
       .clk_i,
@@ -82,23 +91,27 @@ module sm8133b #(
   // A frame that switches only the LDO writes no LED current, so the pump keeps its mode.
   assign no_led_switched = mode == ModeLedOn && data[3:1] == led_on_o[3:1];
   assign written = done && mode >= ModeGrouping && mode <= ModeSystem && !no_led_switched;
+  assign led_on_d = clear ? '0 : done && mode == ModeLedOn ? data : led_on_o;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, led_on_o, system_o} <= '0;
+      {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, system_o} <= '0;
     end else if (clear) begin
-      {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, led_on_o, system_o} <= '0;
+      {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, system_o} <= '0;
     end else if (done) begin
       if (mode == ModeGrouping) grouping_o <= data;
       if (mode == ModeADimming) a_dimming_o <= data;
       if (mode == ModeBDimming) b_dimming_o <= data;
       if (mode == ModeDin7Dimming) din7_dimming_o <= data;
-      if (mode == ModeLedOn) led_on_o <= data;
       if (mode == ModeSystem) system_o <= data;
     end
   end
 
-  assign standby_o = led_on_o == '0;
+  // standby_o has a flip-flop of its own: decoded from led_on_o, it would glitch from 58H to 54H.
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) {led_on_o, standby_o} <= {4'h0, 1'b1};
+    else {led_on_o, standby_o} <= {led_on_d, led_on_d == '0};
+  end
 
   led_thermal #(.TRIP_C(T_TRIP_C), .RELEASE_C(T_RELEASE_C)) u_thermal (
       .clk_i,
@@ -131,7 +144,7 @@ module sm8133b #(
   ) u_ldo (
       .clk_i,
       .rst_ni,
-      .enable_i     (led_on_o[0] && !thermal_o),
+      .enable_i     (led_on_d[0] && !thermal_o),
       .clear_i      (clear),
       .overcurrent_i(ldo_oc_i),
       .on_o         (ldo_on_o),

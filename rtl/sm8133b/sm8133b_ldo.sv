@@ -7,6 +7,7 @@ module sm8133b_ldo #(
 ) (
     input wire clk_i,
     input wire rst_ni,
+    // For the next cycle.
     input wire enable_i,
     input wire clear_i,
     // Asynchronous.
@@ -20,7 +21,7 @@ module sm8133b_ldo #(
 
   localparam logic [3:0] LastStrike = 4'd12;
 
-  logic overcurrent, trip, holds, retry;
+  logic overcurrent, trip, holds, retry, tripped_d;
 
   led_sync u_sync (.clk_i, .rst_ni, .async_i(overcurrent_i), .sync_o(overcurrent));
 
@@ -47,14 +48,17 @@ module sm8133b_ldo #(
       .fire_o(retry)
   );
 
-  assign on_o = enable_i && !tripped_o;
+  assign tripped_d = !clear_i && (trip || (tripped_o && !retry));
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
+      on_o      <= 1'b0;
       tripped_o <= 1'b0;
       strikes_o <= '0;
     end else begin
-      tripped_o <= !clear_i && (trip || (tripped_o && !retry));
+      // Not decoded from the flip-flops: a reset clears the enable and the trip on the same edge.
+      on_o      <= enable_i && !tripped_d;
+      tripped_o <= tripped_d;
       if (clear_i || holds) strikes_o <= '0;
       else if (trip) strikes_o <= strikes_o + 4'd1;
     end

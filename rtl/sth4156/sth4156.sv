@@ -50,6 +50,11 @@ module sth4156 #(
 
   // Two samples of the shortest legal high, 50 ns.
   led_clock_check #(.CLK_HZ(CLK_HZ), .MIN_HZ(40_000_000)) u_clock_check ();
+  led_range_check #("T_LAT_US", T_LAT_US, 0, 500) u_T_LAT_US ();
+  led_range_check #("T_OFF_US", T_OFF_US, 0, 500) u_T_OFF_US ();
+  led_range_check #("T_SS_US", T_SS_US, 0, 1000) u_T_SS_US ();
+  // Assumed: a step comes within 1 ms.
+  led_range_check #("T_PUMP_US", T_PUMP_US, 0, 990) u_T_PUMP_US ();
 
   logic awake, latch, off, is_address, is_data, written, main_wanted, sub_wanted;
   logic [3:0] data, main_q, sub_q, low_q;
@@ -120,11 +125,13 @@ module sth4156 #(
   );
 
   led_power_stage #(
-      .CLK_HZ     (CLK_HZ),
-      .T_SS_US    (T_SS_US),
-      .T_PUMP_US  (T_PUMP_US),
-      .T_TRIP_C   (T_TRIP_C),
-      .T_RELEASE_C(T_RELEASE_C)
+      .CLK_HZ       (CLK_HZ),
+      .T_SS_US      (T_SS_US),
+      .T_PUMP_US    (T_PUMP_US),
+      .T_TRIP_C     (T_TRIP_C),
+      .T_RELEASE_C  (T_RELEASE_C),
+      // Disabled Current Sinks: "the part will be forced to operate in 2X".
+      .OPEN_HOLDS_2X(1)
   ) u_power (
       .clk_i,
       .rst_ni,

@@ -31,6 +31,8 @@ module stp16cpc26 #(
     output logic thermal_o
 );
 
+  led_range_check #("TABLE7_LITERAL", TABLE7_LITERAL, 0, 1) u_TABLE7_LITERAL ();
+
   logic [15:0] latch_q;
 
   if (TABLE7_LITERAL != 0) begin : g_as_printed

@@ -24,6 +24,9 @@ module stp16cpc26_chain #(
     output wire                thermal_o
 );
 
+  // Above this the width of the ports overflows.
+  led_range_check #("CHAIN", CHAIN, 1, 32'h7fff_ffff / 16) u_CHAIN ();
+
   // An array of nets, not a vector: sdi_i then reaches the first chip as soon as sclk_i does.
   wire link[CHAIN+1];
   wire [CHAIN-1:0] hot;

@@ -71,7 +71,7 @@ class Ap3156Model(Model):
             "level_o": sum(level << LEVEL_BITS * n for n, level in enumerate(self._levels)),
             "uvlo_o": self._uvlo.value,
             "ovp_o": self._ovp.value,
-            "pumping_o": int(self._power.pump_mode > PumpMode.X1 and not self._ovp.value),
+            "pumping_o": int(self._pump_mode.value > PumpMode.X1 and not self._ovp.value),
             **self._receiver.outputs(),
             **self._power.outputs(self._light, self._wanted_ua()),
         }

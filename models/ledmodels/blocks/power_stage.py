@@ -15,8 +15,10 @@ COMPARATORS = {"dropout_i": CHANNELS, "unused_i": CHANNELS, "vout_short_i": 1}
 
 
 class PowerStage:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, open_holds_2x: bool = False) -> None:
+        """With `open_holds_2x` a disabled sink keeps asking for 2X, whatever is written."""
         self._model = model
+        self._open_holds_2x = open_holds_2x
         schedule = model.schedule
         self._thermal = Thermal(model)
         self._pump = Pump(model, top=PumpMode.X2)
@@ -25,6 +27,7 @@ class PowerStage:
         self._unused = Lag(schedule, 0)
         self._starved = Lag(schedule, 0)
         self._restart = Lag(schedule, True)
+        self._climbing = Lag(schedule, False)
         self._starved_throughout = ALL_CHANNELS
         self._disabled = 0
 
@@ -39,16 +42,18 @@ class PowerStage:
         """
         pin = self._model.pin
         starved = self._starved.follow(pin["dropout_i"] and pin["dropout_i"] & self._lit(wanted_ua))
-        restart = self._restart.follow(written or not (awake and self._healthy))
+        restart = self._restart.value
         self._soft_start.held(light and self._healthy)
 
         at_top = self._pump.mode == self._pump.top
-        lasted = self._pump.react(starved != 0, restart)
+        wants_more = self._climbing.follow(self._held and not at_top) or starved != 0
+        lasted = self._pump.react(wants_more, restart)
         self._starved_throughout &= starved
         if lasted and at_top:
             self._disable(self._starved_throughout)
-        if lasted or restart or not starved:
+        if lasted or restart or not wants_more:
             self._starved_throughout = ALL_CHANNELS
+        self._restart.follow((written and not self._held) or not (awake and self._healthy))
         if not awake:
             self._disabled = 0
 
@@ -71,6 +76,10 @@ class PowerStage:
     @property
     def _healthy(self) -> bool:
         return not self._thermal.hot and not self._shorted.value
+
+    @property
+    def _held(self) -> bool:
+        return self._open_holds_2x and self._disabled != 0
 
     def _enabled(self) -> int:
         if not self._soft_start.elapsed:

@@ -11,7 +11,10 @@ SAMPLES = 2
 
 def thermal_parameters(trip_c: int = 150, release_c: int = 135) -> dict[str, Parameter]:
     """The defaults are assumed for a datasheet that gives no threshold."""
-    return {"t_trip_c": Parameter(trip_c, 100, 255), "t_release_c": Parameter(release_c, 85, 254)}
+    return {
+        "t_trip_c": Parameter(trip_c, 100, 255),
+        "t_release_c": Parameter(release_c, 85, 254, below="t_trip_c"),
+    }
 
 
 class Thermal:

@@ -2,11 +2,14 @@
 
 from ledmodels.blocks.pump import PUMP_PARAMETERS
 from ledmodels.blocks.thermal import thermal_parameters
-from ledmodels.chip import Chip, Parameter
+from ledmodels.chip import RTL_INT_MAX, Chip, Parameter
+from ledmodels.clock import Clock
+from ledmodels.errors import InputError
 from ledmodels.sm8133b import datasheet
 from ledmodels.sm8133b.host import Sm8133bHost
 from ledmodels.sm8133b.model import Sm8133bModel
 from ledmodels.sm8133b.rules import Sm8133bRules
+from ledmodels.units import US, S
 
 
 class Sm8133b(Chip):
@@ -34,6 +37,12 @@ class Sm8133b(Chip):
 
     def channel_name(self, index: int) -> str:
         return f"DIN{index + 1}"
+
+    def rtl_parameters(self, clock: Clock) -> dict[str, int]:
+        if self["ldo_retry_us"] * US * clock.hz > RTL_INT_MAX * S:
+            retry = f"ldo_retry_us = {self['ldo_retry_us']}"
+            raise InputError(f"{self.title}: {retry} overflows the core's timer at {clock.hz} Hz")
+        return super().rtl_parameters(clock)
 
 
 CHIP = Sm8133b

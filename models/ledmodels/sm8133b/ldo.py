@@ -15,12 +15,12 @@ class Ldo:
         self._healthy = Timeout(schedule, detection)
         self._retry = Timeout(schedule, schedule.ticks(model.chip["ldo_retry_us"] * US))
         self._strikes = 0
-        self._tripped = False
+        self._on = self._tripped = False
 
     def react(self, enabled: bool, reset: bool) -> None:
-        """`enabled` is as it was before this cycle; `reset` is of this one."""
+        """`enabled` and `reset` are of this cycle."""
         model = self._model
-        on, overcurrent = enabled and not self._tripped, model.pin["ldo_oc_i"]
+        on, overcurrent = self._on, model.pin["ldo_oc_i"]
         trips = self._overload.held(on and overcurrent)
         holds = self._healthy.held(on and not overcurrent)
         restarts = self._retry.held(self._tripped and self._strikes < LDO_STRIKES)
@@ -35,10 +35,11 @@ class Ldo:
             model.command("LDO may restart")
         elif holds:
             self._strikes = 0
+        self._on = enabled and not self._tripped
 
-    def outputs(self, enabled: bool) -> dict[str, int]:
+    def outputs(self) -> dict[str, int]:
         return {
-            "ldo_on_o": int(enabled and not self._tripped),
+            "ldo_on_o": int(self._on),
             "ldo_tripped_o": int(self._tripped),
             "ldo_strikes_o": self._strikes,
         }

@@ -32,8 +32,8 @@ class Sm8133bModel(Model):
         self._reset_registers()
 
     def react(self) -> None:
-        # The analog side acts on the registers as they were before this cycle.
-        running, ldo_enabled, starved = self._running(), self._ldo_enabled(), self._in_dropout()
+        # The sinks act on the registers as they were before this cycle.
+        running, starved = self._running(), self._in_dropout()
         leds_on = self._registers[Mode.LED_ON] & ~LDO
         mode = self._receive()
         switched = self._registers[Mode.LED_ON] & ~LDO != leds_on
@@ -42,7 +42,7 @@ class Sm8133bModel(Model):
         self._soft_start.held(running)
         restart = self._pump_restart.follow(current_written or not running)
         self._pump.react(self._starved.follow(starved), restart)
-        self._ldo.react(ldo_enabled, reset=mode in RESET_MODES)
+        self._ldo.react(self._ldo_enabled(), reset=mode in RESET_MODES)
         self._thermal.react()
         self._unused.follow(self.pin["unused_i"])
 
@@ -56,7 +56,7 @@ class Sm8133bModel(Model):
             "frame_o": self._word,
             "ready_o": int(self._soft_start.elapsed),
             "thermal_o": int(self._thermal.hot),
-            **self._ldo.outputs(self._ldo_enabled()),
+            **self._ldo.outputs(),
         }
 
     def _reset_registers(self) -> None:

@@ -28,7 +28,8 @@ REGISTER_NAMES = {
 class Sth4156Model(Model):
     def power_on(self) -> None:
         self._receiver = Receiver(self, WIRE)
-        self._power = PowerStage(self)
+        # Disabled Current Sinks: "the part will be forced to operate in 2X".
+        self._power = PowerStage(self, open_holds_2x=True)
         self._reset_registers()
 
     def react(self) -> None:

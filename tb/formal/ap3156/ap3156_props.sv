@@ -46,7 +46,7 @@ module ap3156_props #(
   always_comb begin
     timeouts_as_set : assert (ap3156.u_burst.CLK_HZ == CLK_HZ &&
         ap3156.u_burst.LATCH_US == T_SEP_US && ap3156.u_burst.OFF_US == T_OFF_US);
-    no_reserved_choice : assert (mode_o != 0 && ap3156.frequency != 0);
+    no_reserved_choice : assert (mode_o != 0 && pump_khz_o inside {500, 1000, 2000});
     if (shutdown_o) defaults_in_shutdown : assert (registers == Defaults && instruction_o == 0);
     // The core does not test for data of no edges, because there can be none.
     if (instruction_o != 0 && ap3156.u_burst.props.high_for < ap3156.u_burst.props.Latch)
@@ -64,6 +64,7 @@ module ap3156_props #(
       else a_sequence_follows_the_table : assert ({registers, instruction_o} ==
           $past({next_khz, next_mode, next_levels, next_instruction}));
 
+      if (!ovp_o) otherwise_pumps_above_1x : assert (pumping_o == ($past(pump_mode_o) != 0));
       if ($past(shutdown_o || thermal_o || short_o || uvlo_o))
         dark_when_stopped : assert (led_ua_o == 0);
 

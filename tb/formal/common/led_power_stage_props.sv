@@ -1,7 +1,8 @@
 module led_power_stage_props #(
-    parameter int CLK_HZ    = 0,
-    parameter int T_SS_US   = 0,
-    parameter int T_PUMP_US = 0
+    parameter int CLK_HZ        = 0,
+    parameter int T_SS_US       = 0,
+    parameter int T_PUMP_US     = 0,
+    parameter int OPEN_HOLDS_2X = 0
 ) (
     input wire clk_i, rst_ni, awake_i, light_i, written_i, vout_short_i, ready_o, thermal_o, short_o,
     input wire [107:0] wanted_ua_i, led_ua_o,
@@ -15,6 +16,7 @@ module led_power_stage_props #(
   int unsigned running_for, age;
   wire healthy = !thermal_o && !short_o;
   wire running = light_i && healthy;
+  wire held = OPEN_HOLDS_2X && disabled_o != 0;
 
   run_length #(SoftStart) u_running_for (.*, .holds_i(running), .cycles_o(running_for));
   run_length #(4) u_age (.*, .holds_i(1'b1), .cycles_o(age));
@@ -44,7 +46,15 @@ module led_power_stage_props #(
       a_short_cuts_the_current : cover ($past(short_o && led_ua_o != 0));
       others_stay_lit : cover ($past(disabled_o) != 0 && led_ua_o != 0);
     end
-    if (age >= 2 && $past(written_i || !awake_i || !healthy, 2)) back_to_1x : assert (pump_mode_o == 0);
+    if (age >= 2) begin
+      if ($past(!awake_i || !healthy, 2) || ($past(written_i, 2) && !$past(held)))
+        back_to_1x : assert (pump_mode_o == 0);
+      else if ($past(held)) begin
+        an_open_sink_lets_no_write_lower_the_pump : assert (pump_mode_o >= $past(pump_mode_o));
+        if ($past(held && pump_mode_o != 2, 2))
+          and_asks_for_2x : assert ($past(led_power_stage.u_pump.props.starving));
+      end
+    end
     if (age >= 3) follows_the_short : assert (short_o == $past(vout_short_i, 3));
   end
 
@@ -63,4 +73,4 @@ module led_power_stage_props #(
 
 endmodule
 
-bind led_power_stage led_power_stage_props #(CLK_HZ, T_SS_US, T_PUMP_US) props (.*);
+bind led_power_stage led_power_stage_props #(CLK_HZ, T_SS_US, T_PUMP_US, OPEN_HOLDS_2X) props (.*);

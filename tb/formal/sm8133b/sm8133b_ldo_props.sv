@@ -16,7 +16,7 @@ module sm8133b_ldo_props #(
   run_length #(RETRY_CYCLES) u_waiting (.*, .holds_i(waiting), .cycles_o(waiting_for));
 
   always_comb begin
-    on_if_enabled_and_not_tripped : assert (on_o == (enable_i && !tripped_o));
+    if (tripped_o) off_while_tripped : assert (!on_o);
     count_never_wraps : assert (strikes_o <= 12);
     if (stopped) off_at_the_twelfth : assert (tripped_o && !on_o);
     timers_in_step : assert (sm8133b_ldo.u_trip.props.held == overloaded_for &&
@@ -25,6 +25,8 @@ module sm8133b_ldo_props #(
 
   always_ff @(posedge clk_i) begin
     if (rst_ni && $past(rst_ni)) begin
+      on_if_enabled_and_not_tripped : assert (on_o == ($past(enable_i) && !tripped_o));
+
       if ($past(clear_i)) a_reset_releases : assert (!tripped_o && strikes_o == 0);
       else if ($past(stopped)) final_stop_holds_until_reset : assert (stopped && !on_o);
       else if ($past(overloaded && overloaded_for == DETECT_CYCLES - 1))

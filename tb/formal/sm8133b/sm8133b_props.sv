@@ -5,7 +5,7 @@ module sm8133b_props #(
     parameter int LDO_OC_US    = 0,
     parameter int LDO_RETRY_US = 0
 ) (
-    input wire clk_i, rst_ni, done, resetb, standby_o, thermal_o, ldo_on_o,
+    input wire clk_i, rst_ni, done, resetb, standby_o, thermal_o, ldo_on_o, ldo_tripped_o,
     input wire [125:0] led_ua_o,
     input wire [7:0] frame_o,
     input wire [3:0] grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, led_on_o, system_o,
@@ -24,7 +24,7 @@ module sm8133b_props #(
         sm8133b.u_ldo.DETECT_CYCLES == cycles(LDO_OC_US) &&
         sm8133b.u_ldo.RETRY_CYCLES == cycles(LDO_RETRY_US));
     standby_with_all_four_off : assert (standby_o == (led_on_o == 0));
-    if (!led_on_o[0] || thermal_o) ldo_off_unless_asked_and_cool : assert (!ldo_on_o);
+    if (!led_on_o[0]) ldo_off_unless_asked : assert (!ldo_on_o);
   end
 
   always_ff @(posedge clk_i) begin
@@ -33,6 +33,7 @@ module sm8133b_props #(
       else if ($past(ldo_strikes_o) == 12)
         final_stop_holds_until_reset : assert (ldo_strikes_o == 12 && !ldo_on_o);
       if ($past(standby_o || thermal_o)) dark_when_stopped : assert (led_ua_o == 0);
+      ldo_on_if_asked_cool_and_sound : assert (ldo_on_o == (led_on_o[0] && !$past(thermal_o) && !ldo_tripped_o));
 
       a_frame_resets : cover ($past(registers != 0 && reset && resetb));
       resetb_cuts_the_current : cover ($past(standby_o && led_ua_o != 0));

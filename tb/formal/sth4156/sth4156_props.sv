@@ -8,7 +8,8 @@ module sth4156_props #(
     input wire [107:0] led_ua_o,
     input wire [2:0] address_o, scale_o,
     input wire [4:0] main_code_o, sub_code_o, low_code_o, edges_o,
-    input wire [5:0] disabled_o
+    input wire [5:0] disabled_o,
+    input wire [1:0] pump_mode_o
 );
 
   wire [20:0] registers = {address_o, main_code_o, sub_code_o, scale_o, low_code_o};
@@ -37,6 +38,8 @@ module sth4156_props #(
         assert (registers == $past({next_address, next_main, next_sub, next_scale, next_low}));
 
       if ($past(shutdown_o || thermal_o || short_o)) dark_when_stopped : assert (led_ua_o == 0);
+      if ($past(rst_ni && !shutdown_o && !thermal_o && !short_o, 2) && $past(disabled_o != 0 && pump_mode_o == 2))
+        an_open_sink_holds_2x : assert (pump_mode_o == 2);
 
       addressed_write : cover (main_code_o != sub_code_o);
       shutdown_clears_a_write : cover ($past(main_code_o) != 1 && shutdown_o);

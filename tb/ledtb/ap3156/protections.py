@@ -53,6 +53,17 @@ class NewCurrentModeIsSoft(Ap3156Sequence, PowerSequence):
             await self.hold(128 * US)
 
 
+class OpenSinkLetsThePumpFallBack(PowerSequence):
+    """This datasheet forces no mode: once the open sink is disabled, a write gives 1X again."""
+
+    async def body(self) -> None:
+        await self.light()
+        await self.hold(3 * MS, dropout_i=1)
+        await self.send(self.host.set_current(20))
+        await self.hold(MS)
+        self.expect(pump_mode_o=0, disabled_o=1)
+
+
 class PumpStepIsSoft(PowerSequence):
     """Each step up darkens the LEDs for 40 us, and the next still comes within 1 ms."""
 
