@@ -36,6 +36,14 @@ class DutyTransitions(TransitionSequence):
             old = duty
 
 
+class HostDutyPairsInDirectPwm(DutyTransitions):
+    """Modes 2 and 4: every pair of off, the least, each side of the threshold and the most."""
+
+    async def commands(self) -> None:
+        await self.walk(2, every_pair((0, 1, 63, 64, 254, 255)), PWM_CYCLES)
+        await self.walk(4, every_pair((0, 1, 31, 32, 254, 255)), PWM_CYCLES)
+
+
 class HostDutyPairsInFixedPwm(DutyTransitions):
     """Modes 1 and 3: every pair of off, PWM dimming, analog dimming and a pin held high."""
 
