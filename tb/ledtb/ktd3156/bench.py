@@ -16,6 +16,7 @@ CONFIGS = {
     "touchy": Config(
         12_288_000,
         {"mode": 3, "r_iset": 68_000, "t_fault_us": 100, "t_hold_us": 10_000, "t_glitch_ns": 1000},
+        departures=("t_fault_us",),
     ),
     "48mhz": Config(48_000_000),
 }

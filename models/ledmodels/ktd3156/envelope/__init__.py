@@ -1,0 +1,7 @@
+"""What any KTD3156 may show, from its pin's duty, the datasheet's formula and Table 1."""
+
+from ledmodels.ktd3156.envelope.part import Ktd3156Envelope
+
+ENVELOPE = Ktd3156Envelope
+
+__all__ = ["ENVELOPE", "Ktd3156Envelope"]
