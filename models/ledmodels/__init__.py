@@ -2,7 +2,7 @@
 
 from ledmodels.chip import Chip, Host, Parameter
 from ledmodels.clock import Clock
-from ledmodels.errors import InputError
+from ledmodels.errors import InputError, OverloadWarning
 from ledmodels.model import Model
 from ledmodels.registry import chip_names, find_chip
 from ledmodels.trace import UNKNOWN, Change
@@ -20,6 +20,7 @@ __all__ = [
     "Host",
     "InputError",
     "Model",
+    "OverloadWarning",
     "Parameter",
     "S",
     "Wave",

@@ -1,6 +1,7 @@
 """What the FPGA bring-up design needs to know about a chip."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from typing import ClassVar
@@ -46,6 +47,18 @@ class Adapter(Host):
 
     def note(self, **fields: int) -> None:
         self.commands.append(fields)
+
+    def follow(self, fields: Mapping[str, int]) -> None:
+        """Keep track of a command that reached the host controller from elsewhere."""
+        noted = len(self.commands)
+        # The controller drops a command that the datasheet does not define.
+        with suppress(InputError):
+            self.encode(dict.fromkeys(self.fields, 0) | dict(fields))
+        del self.commands[noted:]
+
+    def encode(self, fields: Mapping[str, int]) -> Wave:
+        """What the host controller's command comes to. A chip that stores nothing needs none."""
+        return Wave()
 
     def rest(self, duration: int) -> Wave:
         """The pins between commands, for about this long."""

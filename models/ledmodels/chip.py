@@ -114,7 +114,8 @@ class Chip(ABC):
 class Host(ABC):
     """Turns commands into legal pin traffic, which lasts until any part has acted on it.
 
-    It remembers what it sent, as firmware for a write-only chip must; make a new one after a reset.
+    It remembers what it sent, raw commands too, as firmware for a write-only chip must. So play its
+    waves in the order made, and make a new one after a reset that it did not send.
     """
 
     upkeep = Wave()
@@ -122,7 +123,11 @@ class Host(ABC):
 
     @abstractmethod
     def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
-        """Light `channels` (numbered as in the datasheet; all by default) at this current."""
+        """Light `channels` (numbered as in the datasheet; all by default) at this current.
+
+        On the way each stays between its old and new current, and the others stay as they are, as
+        far as the chip allows.
+        """
 
     @abstractmethod
     def off(self) -> Wave:

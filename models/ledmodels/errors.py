@@ -7,5 +7,9 @@ class InputError(ValueError):
     """The user's file, value or name is unusable; the message names the cause."""
 
 
+class OverloadWarning(UserWarning):
+    """A host encoder was asked for more current, in total, than its chip is rated for."""
+
+
 def unknown(kind: str, name: str, choices: Iterable[str]) -> InputError:
     return InputError(f"unknown {kind} {name!r}; choose from: {', '.join(choices)}")

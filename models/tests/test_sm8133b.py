@@ -163,6 +163,7 @@ def test_at_the_limits_any_clock_ends_as_the_ideal_chip_does(words, hz):
     assert play(wave, clock=Clock(hz)).shown == play(wave).shown
 
 
+@pytest.mark.filterwarnings("ignore::ledmodels.OverloadWarning")
 @seeded
 @given(
     a=st.sampled_from([*range(16), *range(16, 31, 2)]),

@@ -1,7 +1,9 @@
 """The AP3156 in the FPGA bring-up design."""
 
+from collections.abc import Mapping
+
 from ledmodels.adapter import POWER_STAGE_OUTPUTS, Adapter
-from ledmodels.ap3156.datasheet import SOFT_RESET
+from ledmodels.ap3156.datasheet import NULL, SOFT_RESET
 from ledmodels.ap3156.host import Ap3156Host
 from ledmodels.chip import Chip
 from ledmodels.wave import Wave
@@ -26,17 +28,26 @@ class Ap3156Adapter(Ap3156Host, Adapter):
         Adapter.__init__(self, chip)
         Ap3156Host.__init__(self)
 
-    def write(self, instruction: int, data: int) -> Wave:
-        self.note(instruction=instruction, data=data)
-        return super().write(instruction, data)
-
-    def soft_reset(self) -> Wave:
-        self.note(instruction=SOFT_RESET)
-        return super().soft_reset()
+    def sequence(self, edges: int) -> Wave:
+        if edges in (SOFT_RESET, NULL):
+            self.note(instruction=edges)
+        return super().sequence(edges)
 
     def off(self) -> Wave:
         self.note(off=1)
         return super().off()
+
+    def encode(self, fields: Mapping[str, int]) -> Wave:
+        if fields["off"]:
+            return self.off()
+        if fields["instruction"] in (SOFT_RESET, NULL):
+            return self.sequence(fields["instruction"])
+        return self.write(fields["instruction"], fields["data"])
+
+    def _send(self, instruction: int, data: int) -> Wave:
+        wave = super()._send(instruction, data)
+        self.note(instruction=instruction, data=data)
+        return wave
 
 
 ADAPTER = Ap3156Adapter

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ledmodels.ap3156.datasheet import (
-    DEFAULT_KHZ,
+    DATA_MAX,
     FREQUENCIES_KHZ,
     GROUPS,
     LEVELS_UA,
@@ -13,24 +13,29 @@ from ledmodels.ap3156.datasheet import (
     SET_MODE,
     SOFT_RESET,
     SOFT_START_US,
+    TAKES_DATA,
     WIRE,
     Mode,
 )
-from ledmodels.blocks.pulse_count.sender import Sender
-from ledmodels.chip import Host, find_code
+from ledmodels.ap3156.plan import ALL_SIX, RESET, Registers, change_mode, instructions_for
+from ledmodels.blocks.pulse_count.host import PulseCountHost
+from ledmodels.chip import find_code
 from ledmodels.errors import InputError
 from ledmodels.units import US, microamperes
 from ledmodels.wave import Wave
 
-ALL_SIX = 10
+# T_SS is given only as typical, so a part may take half as long again.
+SOFT_START_WAIT = SOFT_START_US * US * 3 // 2
 
 
-class Ap3156Host(Host):
+class Ap3156Host(PulseCountHost):
+    _awake: bool
+    _instruction: int
+    """The one that waits for its data, or 0."""
+    _registers: Registers
+
     def __init__(self) -> None:
-        self.wire = Sender(WIRE)
-        self._awake = False
-        self._mode = Mode.MAX_20MA
-        self._khz = DEFAULT_KHZ
+        super().__init__(WIRE)
 
     def sequence(self, edges: int) -> Wave:
         """Any one sequence, legal or not. Waking is no pulse, so a sleeping chip is woken first."""
@@ -39,22 +44,18 @@ class Ap3156Host(Host):
         return wake + self.wire.burst(edges)
 
     def write(self, instruction: int, data: int) -> Wave:
-        """A dual-sequence command."""
+        """A dual-sequence command. A null goes first if a raw instruction still waits for data."""
         if instruction not in WIRE.prefixes:
             raise InputError(f"the AP3156 takes data for instructions 8 to 21, not {instruction}")
-        highest = len(LEVELS_UA[self._mode]) if instruction in GROUPS else 3
+        mode = self._registers.mode
+        highest = len(LEVELS_UA[mode]) if instruction in GROUPS else 3
         if not 1 <= data <= highest:
-            where = f" in {MODE_NAMES[self._mode]}" if instruction in GROUPS else ""
+            where = f" in {MODE_NAMES[mode]}" if instruction in GROUPS else ""
             raise InputError(
                 f"instruction {instruction} takes data 1 to {highest}{where}, not {data}"
             )
-        wave = self.sequence(instruction) + self.sequence(data)
-        if instruction == SET_FREQUENCY:
-            self._khz = FREQUENCIES_KHZ[data]
-        elif instruction == SET_MODE:
-            self._mode = Mode(data)
-            wave += Wave.hold(SOFT_START_US * US)
-        return wave
+        wait = SOFT_START_WAIT if instruction == SET_MODE else 0
+        return self._send(instruction, data) + Wave.hold(wait)
 
     def set_frequency(self, khz: int) -> Wave:
         for data, choice in FREQUENCIES_KHZ.items():
@@ -67,7 +68,6 @@ class Ap3156Host(Host):
         return self.write(SET_MODE, mode)
 
     def soft_reset(self) -> Wave:
-        self._forget()
         return self.sequence(SOFT_RESET)
 
     def null(self) -> Wave:
@@ -76,46 +76,41 @@ class Ap3156Host(Host):
 
     def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
         """The mode is common to all six, so only a write to all six may change it."""
-        instructions = [ALL_SIX] if channels is None else _instructions_for(channels)
-        where = MODE_NAMES[self._mode]
+        chosen = GROUPS[ALL_SIX] if channels is None else tuple(channels)
+        if not chosen or not set(chosen).issubset(GROUPS[ALL_SIX]):
+            raise InputError(f"the AP3156 has channels 1 to 6, not {list(chosen)}")
+        instructions, mode = instructions_for(chosen), self._registers.mode
+        where = MODE_NAMES[mode]
         if instructions == [ALL_SIX]:
-            modes = [m for m in (self._mode, *Mode) if microamperes(ma) in LEVELS_UA[m].values()]
-            if modes and modes[0] != self._mode:
-                return self._change_mode(modes[0], find_code(ma, LEVELS_UA[modes[0]], where))
+            modes = [m for m in Mode if microamperes(ma) in LEVELS_UA[m].values()]
+            if modes and mode not in modes:
+                return self._change_mode(microamperes(ma))
             where = f"any mode; in {where}"
-        level = find_code(ma, LEVELS_UA[self._mode], where)
+        level = find_code(ma, LEVELS_UA[mode], where)
         return Wave.join(self.write(instruction, level) for instruction in instructions)
 
-    def off(self) -> Wave:
-        self._awake = False
-        self._forget()
-        return self.wire.shutdown()
+    def heard_burst(self, edges: int) -> None:
+        if not edges:
+            return
+        pending, self._instruction = self._instruction, 0
+        if pending and edges <= DATA_MAX:
+            self._registers = self._registers.after((pending, edges))
+        elif edges in TAKES_DATA:
+            self._instruction = edges
+        elif edges == SOFT_RESET:
+            self._registers = Registers()
 
-    def _forget(self) -> None:
-        self._mode, self._khz = Mode.MAX_20MA, DEFAULT_KHZ
+    def heard_shutdown(self) -> None:
+        self._awake, self._instruction, self._registers = False, 0, Registers()
 
-    def _change_mode(self, mode: Mode, level: int) -> Wave:
-        """In an order that never lights an LED brighter than it was or is going to be."""
-        wave = Wave()
-        if self._mode == Mode.LOW_CURRENT:
-            # Levels 1 to 5 are the brightest of the other modes, and only a reset clears them here.
-            khz = self._khz
-            wave = self.soft_reset() + (Wave() if khz == DEFAULT_KHZ else self.set_frequency(khz))
-        if mode == Mode.MAX_25MA:
-            return wave + self.write(ALL_SIX, level) + self.set_mode(mode)
-        if mode != self._mode:
-            wave += self.set_mode(mode)
-        return wave + self.write(ALL_SIX, level)
+    def _send(self, instruction: int, data: int) -> Wave:
+        back_in_step = self.null() if self._instruction else Wave()
+        return back_in_step + self.sequence(instruction) + self.sequence(data)
 
-
-def _instructions_for(channels: Sequence[int]) -> list[int]:
-    """The largest groups first, until each channel is in one."""
-    left = set(channels)
-    if not left or not left.issubset(GROUPS[ALL_SIX]):
-        raise InputError(f"the AP3156 has channels 1 to 6, not {list(channels)}")
-    instructions = []
-    for instruction, group in sorted(GROUPS.items(), key=lambda item: -len(item[1])):
-        if left.issuperset(group):
-            instructions.append(instruction)
-            left.difference_update(group)
-    return instructions
+    def _change_mode(self, ua: int) -> Wave:
+        """Only the last write waits for a soft start, and light comes before the frequency."""
+        khz = self._registers.khz
+        *first, last = change_mode(self._registers, ua)
+        wave = Wave.join(self.soft_reset() if w == RESET else self._send(*w) for w in first)
+        wave += self.write(*last)
+        return wave if self._registers.khz == khz else wave + self.set_frequency(khz)

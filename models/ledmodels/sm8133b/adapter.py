@@ -1,5 +1,7 @@
 """The SM8133B in the FPGA bring-up design."""
 
+from collections.abc import Mapping
+
 from ledmodels.adapter import Adapter
 from ledmodels.chip import Chip
 from ledmodels.sm8133b.datasheet import FLASH
@@ -28,9 +30,12 @@ class Sm8133bAdapter(Sm8133bHost, Adapter):
         Adapter.__init__(self, chip)
         Sm8133bHost.__init__(self)
 
-    def write(self, mode: int, data: int) -> Wave:
+    def encode(self, fields: Mapping[str, int]) -> Wave:
+        return self.write(fields["mode"], fields["data"])
+
+    def _send(self, mode: int, data: int) -> Wave:
         self.note(mode=mode, data=data)
-        return super().write(mode, data)
+        return super()._send(mode, data)
 
 
 ADAPTER = Sm8133bAdapter

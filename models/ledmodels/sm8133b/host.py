@@ -1,10 +1,11 @@
 """3-wire frames as pin traffic."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ledmodels.chip import Host, find_code
-from ledmodels.errors import InputError
+from ledmodels.errors import InputError, OverloadWarning
 from ledmodels.sm8133b.datasheet import (
     A_GROUP,
     B_GROUP,
@@ -20,11 +21,13 @@ from ledmodels.sm8133b.datasheet import (
     MAXIMUM_UA,
     RESET_MODES,
     SOFT_START_MAX_US,
+    TOTAL_MAX_UA,
     Mode,
 )
+from ledmodels.sm8133b.plan import frames
 from ledmodels.sm8133b.registers import Registers
 from ledmodels.trace import Change
-from ledmodels.units import NS, US, microamperes
+from ledmodels.units import NS, US, format_current, microamperes
 from ledmodels.wave import Wave
 
 # The longest soft start and 5 % more.
@@ -69,14 +72,8 @@ class Sm8133bHost(Host):
             raise InputError(f"the SM8133B has modes 0H to 6H and EH, not {mode:X}H")
         if not 0 <= data <= 15:
             raise InputError(f"a frame takes data 0 to 15, not {data}")
-        was_on = self._registers.any_led_on
-        if mode in RESET_MODES:
-            self._registers = Registers()
-        else:
-            self._registers[Mode(mode)] = data
-        wait = SOFT_START_WAIT if self._registers.any_led_on and not was_on else 0
-        # The pause first lets a trace that starts with this frame show EN rising.
-        return Wave.hold(US) + self.timing.frame(mode << 4 | data) + Wave.hold(wait)
+        _check_total(_after(self._registers, mode, data))
+        return self._send(mode, data)
 
     def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
         """By default the six backlight LEDs, not the flash. Regroups so that others keep theirs."""
@@ -97,16 +94,11 @@ class Sm8133bHost(Host):
             halved, new[DIMMING[group]] = _setting(group, ua)
             new[Mode.SYSTEM] |= group * halved
             new[Mode.LED_ON] |= group * (ua > 0)
-        # Serial Interface: the dimming data should come before LED ON.
-        order = (*DIMMING.values(), Mode.SYSTEM, Mode.GROUPING, Mode.LED_ON)
-        writes = [(mode, new[mode]) for mode in order]
-        # Halve a maximum before its dimming changes, or twice the current would flow meanwhile.
-        if new[Mode.SYSTEM] & ~self._registers[Mode.SYSTEM]:
-            writes.insert(0, (Mode.SYSTEM, new[Mode.SYSTEM] | self._registers[Mode.SYSTEM]))
-        return Wave.join(self.write(mode, data) for mode, data in writes)
+        _check_total(new)
+        return Wave.join(self._send(*frame) for frame in frames(self._registers, new))
 
     def set_ldo(self, on: bool) -> Wave:
-        return self.write(Mode.LED_ON, self._registers[Mode.LED_ON] & ~LDO | LDO * on)
+        return self._send(Mode.LED_ON, self._registers[Mode.LED_ON] & ~LDO | LDO * bool(on))
 
     def off(self) -> Wave:
         """Standby, which keeps the other registers."""
@@ -115,6 +107,29 @@ class Sm8133bHost(Host):
     def reset(self) -> Wave:
         """The datasheet advises this after power is applied."""
         return self.write(Mode.RESET, 0)
+
+    def _send(self, mode: int, data: int) -> Wave:
+        was_on, self._registers = self._registers.any_led_on, _after(self._registers, mode, data)
+        wait = SOFT_START_WAIT if self._registers.any_led_on and not was_on else 0
+        # The pause first lets a trace that starts with this frame show EN rising.
+        return Wave.hold(US) + self.timing.frame(mode << 4 | data) + Wave.hold(wait)
+
+
+def _after(registers: Registers, mode: int, data: int) -> Registers:
+    after = Registers()
+    if mode not in RESET_MODES:
+        after.update(registers | {Mode(mode): data})
+    return after
+
+
+def _check_total(registers: Registers) -> None:
+    """No error, as a board may have fewer LEDs. A filter may raise, so change nothing first."""
+    if (total := sum(registers.wanted_ua())) > TOTAL_MAX_UA:
+        text = (
+            f"the SM8133B is set to {format_current(total)} if every LED is fitted, "
+            f"and is rated for {format_current(TOTAL_MAX_UA)}"
+        )
+        warnings.warn(text, OverloadWarning, stacklevel=3)
 
 
 def _setting(group: int, ua: int) -> tuple[int, int]:

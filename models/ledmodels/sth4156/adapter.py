@@ -1,8 +1,10 @@
 """The STH4156 in the FPGA bring-up design."""
 
+from collections.abc import Mapping
+
 from ledmodels.adapter import POWER_STAGE_OUTPUTS, Adapter
 from ledmodels.chip import Chip
-from ledmodels.sth4156.datasheet import MAIN_CHANNELS, SUB_CHANNELS
+from ledmodels.sth4156.datasheet import MAIN_CHANNELS, SUB_CHANNELS, Address
 from ledmodels.sth4156.host import Sth4156Host
 from ledmodels.wave import Wave
 
@@ -32,12 +34,22 @@ class Sth4156Adapter(Sth4156Host, Adapter):
         Sth4156Host.__init__(self)
 
     def write(self, address: int, data: int) -> Wave:
+        wave = super().write(address, data)
         self.note(address=address, data=data)
-        return super().write(address, data)
+        return wave
 
     def off(self) -> Wave:
         self.note(off=1)
         return super().off()
+
+    def encode(self, fields: Mapping[str, int]) -> Wave:
+        # The controller knows nothing of a 0 mA that was left for later.
+        self._wake_dark = False
+        return self.off() if fields["off"] else self.write(fields["address"], fields["data"])
+
+    def _wake_with(self, data: int) -> Wave:
+        self.note(address=Address.ALL, data=data)
+        return super()._wake_with(data)
 
 
 ADAPTER = Sth4156Adapter

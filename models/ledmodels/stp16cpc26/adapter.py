@@ -1,5 +1,7 @@
 """One STP16CPC26 in the FPGA bring-up design."""
 
+from collections.abc import Mapping
+
 from ledmodels.adapter import Adapter
 from ledmodels.chip import Chip
 from ledmodels.stp16cpc26.chain import Chain
@@ -29,6 +31,9 @@ class Stp16cpc26Adapter(Stp16cpc26Host, Adapter):
         wave = super().off()
         self.commands[-1]["duty"] = 0
         return wave
+
+    def encode(self, fields: Mapping[str, int]) -> Wave:
+        return self.write(fields["data"]) + self.enable(fields["duty"] > 0)
 
 
 ADAPTER = Stp16cpc26Adapter

@@ -26,27 +26,31 @@ class Stp16cpc26Host(Host):
         """CLK's two levels. 25 MHz meets Table 6 whichever of them its pulse width means."""
         self._chain = chain
         self._current_ua = current_ua
-        self._word = 0
+        self._history = self._word = 0
+        self._blanked = False
+        """The host has taken OE high since it last latched a word."""
 
     def shift(self, bits: str) -> Wave:
         """Clock in any number of bits, such as `"1011"`, the leftmost first. Nothing is latched."""
         if bits.strip("01"):
             raise InputError(f"bits are 0 or 1, not {bits!r}")
+        self._history = (self._history << len(bits) | int(bits or "0", 2)) % 2**self._chain.stages
         pulse = Wave.hold(self.high, **{CLK: 1})
         clocks = {bit: Wave.hold(self.low, **{CLK: 0, SDI: int(bit)}) + pulse for bit in "01"}
         return Wave.join(clocks[bit] for bit in bits) + Wave.hold(self.low, **{CLK: 0})
 
     def latch(self) -> Wave:
+        self._word, self._blanked = self._chain.word(self._history), False
         return Wave.hold(LE_HIGH.bound, **{LE: 1}) + Wave.hold(LE_HIGH.bound, **{LE: 0})
 
     def write(self, word: int) -> Wave:
         """Shift and latch. Bit 0 is OUT0 of the chip nearest the host. OE stays as it is."""
         if not 0 <= word < 1 << self._chain.channels:
             raise InputError(f"{word:#x} does not fit {self._chain.channels} outputs")
-        self._word = word
         return self.shift(self._chain.frame(word)) + self.latch()
 
     def enable(self, on: bool = True) -> Wave:
+        self._blanked = not on
         return Wave.hold(OE_LOW.bound, **{OE: int(not on)})
 
     def dim(self, duty: float, period: int = MS, periods: int = 1) -> Wave:
@@ -59,6 +63,8 @@ class Stp16cpc26Host(Host):
                 f"a duty of {duty:g} has OE low for {format_time(on)}, under the minimum of "
                 f"{format_time(OE_LOW.bound)}: choose a longer period"
             )
+        if periods > 0:
+            self._blanked = on < period
         levels = (Wave.hold(t, **{OE: level}) for level, t in enumerate((on, period - on)) if t)
         return Wave.join(levels) * periods
 
@@ -74,7 +80,9 @@ class Stp16cpc26Host(Host):
         if strays := chosen.difference(outputs):
             raise InputError(f"the outputs are 0 to {outputs[-1]}, not {min(strays)}")
         mask = sum(1 << channel for channel in chosen)
-        return self.write(self._word | mask if ma else self._word & ~mask) + self.enable()
+        # Outputs that OE has turned off must not come back with it.
+        lit = 0 if self._blanked else self._word
+        return self.write(lit | mask if ma else lit & ~mask) + self.enable()
 
     def off(self) -> Wave:
         return self.enable(False) + self.write(0)

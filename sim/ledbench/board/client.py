@@ -80,10 +80,12 @@ class Board:
         self._carry_out(lambda adapter: adapter.off())
 
     def send(self, **fields: int) -> None:
-        """One command in the host controller's own fields, which `set_current` will not know of."""
+        """One command in the host controller's own fields. `set_current` keeps track of it."""
         self._require(Mode.HOST, Mode.SELF_TEST)
-        self._ask(Operation.COMMAND, self._slot.command.pack(fields))
-        self._wait_until_ready()
+        command = self._slot.command.pack(fields)
+        if self._adapter:
+            self._adapter.follow(fields)
+        self._command(command)
 
     def inject(self, **inputs: int) -> None:
         """Set the core's comparator inputs and `temp_c_i`. Those not named become healthy again."""
@@ -134,7 +136,11 @@ class Board:
         self._adapter.commands.clear()
         action(self._adapter)
         for fields in self._adapter.commands:
-            self.send(**fields)
+            self._command(self._slot.command.pack(fields))
+
+    def _command(self, packed: int) -> None:
+        self._ask(Operation.COMMAND, packed)
+        self._wait_until_ready()
 
     def _ask(self, operation: Operation, argument: int = 0) -> Reply:
         reply = self.link.ask(operation, argument)
