@@ -100,7 +100,7 @@ def _choices(
 ) -> Iterator[Write]:
     """The frames that can be of use, in `ORDER`."""
     limits = corridor.limits[-1:] if DIN7 in groups else corridor.limits[:-1]
-    currents = {ua for ends in limits for ua in ends if ua}
+    currents = {0, *(ua for ends in limits for ua in ends)}
     for group in groups:
         nearest = {ua * DIMMING_STEPS // top for ua in currents for top in MAXIMUM_UA[group]}
         yield from ((DIMMING[group], n) for n in sorted(nearest) if n <= DIMMING_STEPS)

@@ -2,6 +2,8 @@
 
 import argparse
 import re
+import sys
+import warnings
 from collections.abc import Callable, Iterable
 from math import inf
 
@@ -12,7 +14,7 @@ from ledbench.check.wording import currents
 from ledbench.fpga.slot import Slot
 from ledbench.options import positive
 from ledbench.table import format_table
-from ledmodels import MS, InputError, S, Wave, find_chip
+from ledmodels import MS, InputError, OverloadWarning, S, Wave, find_chip
 from ledmodels.adapter import find_adapter
 from ledmodels.quantity import parse_quantity
 
@@ -89,11 +91,15 @@ def _set(board: Board, args: argparse.Namespace) -> None:
     settings = [_current(text) for text in args.values]
     # A dry run, so that a current that the chip lacks leaves the LEDs as they are.
     adapter = find_adapter(args.chip.name)(args.chip)
-    for setting in settings:
-        adapter.set_current(*setting)
+    with warnings.catch_warnings(record=True, action="always", category=OverloadWarning) as caught:
+        for setting in settings:
+            adapter.set_current(*setting)
+    for warning in caught:
+        print(f"warning: {warning.message}", file=sys.stderr)
     board.select(args.chip, Mode.HOST)
-    for setting in settings:
-        board.set_current(*setting)
+    with warnings.catch_warnings(action="ignore", category=OverloadWarning):
+        for setting in settings:
+            board.set_current(*setting)
     _show(board)
 
 

@@ -1,0 +1,116 @@
+"""An encoder wired to several parts at once, and a search that knows nothing of the encoders."""
+
+import heapq
+from dataclasses import replace
+
+import pytest
+
+from ledmodels import MS, Change, Wave, find_chip
+from ledmodels.adapter import find_adapter
+from ledmodels.transitions import Light, Transition, light_of
+
+
+class Rig:
+    """The first chip makes the encoder, and each is an ideal model that hears it."""
+
+    def __init__(self, *chips):
+        self.host = chips[0].host()
+        self.models = [chip.model() for chip in chips]
+        self.now = MS
+        self.lit = [0] * chips[0].channels
+        """What the commands so far have asked for, in microamperes."""
+        for model in self.models:
+            model.begin()
+            model.advance(self.now)
+            model.take_outputs()
+
+    @property
+    def registers(self):
+        return self.models[0].shown
+
+    def send(self, wave, new, addressed=None, total_ua=None):
+        """Each part's way, which must be legal and must have ended when the wave does."""
+        start, ways = self.now, []
+        self.now += wave.duration
+        for model in self.models:
+            before = [Change(start, *item) for item in model.shown.items()]
+            model.feed(wave.at(start))
+            model.advance(self.now)
+            light = light_of(model.chip, before + model.take_outputs())
+            ways.append(Transition(light, start, self.now, self.lit, new, addressed, total_ua))
+            assert ways[-1].arrived, f"{self.lit} to {new} ends at {light[-1].ua}"
+            assert model.findings.violations == []
+        self.lit = list(new)
+        return ways
+
+    def set_current(self, ua, channels, first=1, total_ua=None):
+        addressed = [channel - first for channel in channels]
+        new = [ua if n in addressed else old for n, old in enumerate(self.lit)]
+        return self.send(self.host.set_current(ua / 1000, channels), new, addressed, total_ua)
+
+    def off(self):
+        return self.send(self.host.off(), [0] * len(self.lit))
+
+    @staticmethod
+    def only(way, channels):
+        """The same way, with every other channel dark throughout."""
+
+        def mask(currents):
+            return tuple(ua * (n in channels) for n, ua in enumerate(currents))
+
+        light = [Light(t, mask(ua)) for t, ua in way.light]
+        return replace(way, light=light, old=mask(way.old), new=mask(way.new))
+
+
+def least_dip(start, moves, currents, old, new, watched=None):
+    """Over every order of every write that never flashes: the fewest (dips, blackouts).
+
+    A dip is a state in which a watched channel is too dim. `moves` yields each next state, and
+    whether the chip goes dark for a moment on the way to it.
+    """
+    limits = [sorted(ends) for ends in zip(old, new, strict=True)]
+    watched = range(len(limits)) if watched is None else watched
+    queue, seen = [((0, 0), start)], set()
+    while queue:
+        (dips, blackouts), state = heapq.heappop(queue)
+        if state in seen:
+            continue
+        seen.add(state)
+        if list(currents(state)) == list(new):
+            return dips, blackouts
+        for after, dark in moves(state):
+            if after in seen:
+                continue
+            shown = currents(after)
+            if all(ua <= most for ua, (_, most) in zip(shown, limits, strict=True)):
+                dip = any(shown[n] < limits[n][0] for n in watched)
+                bare = dark and not dip and any(limits[n][0] for n in watched)
+                heapq.heappush(queue, ((dips + dip, blackouts + bare), after))
+    raise AssertionError("every way flashes")
+
+
+@pytest.fixture
+def writes_of(monkeypatch):
+    """For every pair of states: the register writes alone, as the pins take too long to play."""
+    monkeypatch.setattr("ledmodels.blocks.pulse_count.sender.Sender.pulses", lambda *_: Wave())
+    monkeypatch.setattr("ledmodels.sm8133b.Timing.frame", lambda *_: Wave())
+
+    def writes(chip, old_ua, new_ua, channels=None):
+        """Those that light a new chip at one current, and those that take it on to the other."""
+        adapter = find_adapter(chip)(find_chip(chip)())
+        adapter.set_current(old_ua / 1000, channels)
+        first = len(adapter.commands)
+        adapter.set_current(new_ua / 1000, channels)
+        return adapter.commands[:first], adapter.commands[first:]
+
+    return writes
+
+
+@pytest.fixture(name="make_rig")
+def _make_rig():
+    return Rig
+
+
+@pytest.fixture(name="least_dip")
+def _least_dip():
+    return least_dip
