@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import count
 from typing import NamedTuple, Protocol, Self, TypeVar
 
@@ -26,7 +26,7 @@ class Harm(NamedTuple):
     """What a way costs, the gravest first. Time counts in writes."""
 
     stray_time: float = 0
-    """A channel that should not change at all is too dim."""
+    """A channel that was not addressed is too dim."""
     dip_time: float = 0
     lost_charge: float = 0
 
@@ -43,7 +43,14 @@ class Way(NamedTuple):
 class Corridor:
     """The currents between two states."""
 
-    def __init__(self, old: Sequence[int], new: Sequence[int], total_ua: int | None = None) -> None:
+    def __init__(
+        self,
+        old: Sequence[int],
+        new: Sequence[int],
+        unaddressed: Collection[int] = (),
+        total_ua: int | None = None,
+    ) -> None:
+        self._unaddressed = unaddressed
         self.limits = [(min(ends), max(ends)) for ends in zip(old, new, strict=True)]
         """Each channel's least and most."""
         self._total_ua = None if total_ua is None else max(total_ua, sum(old), sum(new))
@@ -59,11 +66,11 @@ class Corridor:
         if self._total_ua is not None and sum(currents) > self._total_ua:
             return None
         stray, lost = False, 0
-        for ua, (least, most) in zip(currents, self.limits, strict=True):
+        for channel, (ua, (least, most)) in enumerate(zip(currents, self.limits, strict=True)):
             if ua > most:
                 return None
             if ua < least:
-                stray, lost = stray or least == most, lost + least - ua
+                stray, lost = stray or channel in self._unaddressed, lost + least - ua
         return Harm(stray, lost > 0, lost)
 
 

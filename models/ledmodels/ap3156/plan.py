@@ -96,22 +96,23 @@ def _way_to(mode: Mode, level: int, start: Registers, corridor: Corridor) -> Way
 
 def _prepare(state: Registers, mode: Mode, corridor: Corridor) -> list[Write]:
     """Gives each channel the level that suits it best both before and after a switch to `mode`."""
-    tables = LEVELS_UA[state.mode], LEVELS_UA[mode]
-
-    @lru_cache
-    def choose(level: int, least: int, most: int) -> tuple[int, int]:
-        def misfit(candidate: int) -> tuple[bool, int]:
-            before, after = (table.get(candidate, 0) for table in tables)
-            return max(before, after) > most, max(least - before, 0) + max(least - after, 0)
-
-        best = min((level, *tables[0]), key=misfit)
-        return misfit(best)[1], best
-
     changes: dict[tuple[int, int], list[int]] = {}
     for channel, (level, limits) in enumerate(zip(state.levels, corridor.limits, strict=True), 1):
-        loss, best = choose(level, *limits)
+        loss, best = _best_level(level, (state.mode, mode), *limits)
         if best != level:
             changes.setdefault((loss, best), []).append(channel)
     # Those that have to dip go last, so that they wait least.
     ordered = sorted(changes.items())
     return [(n, best) for (_, best), channels in ordered for n in instructions_for(channels)]
+
+
+@lru_cache(maxsize=4096)
+def _best_level(level: int, modes: tuple[Mode, Mode], least: int, most: int) -> tuple[int, int]:
+    """By how much it is too dim in the two modes, and the level. The present one wins a tie."""
+
+    def misfit(candidate: int) -> tuple[bool, int]:
+        before, after = (LEVELS_UA[mode].get(candidate, 0) for mode in modes)
+        return max(before, after) > most, max(least - before, 0) + max(least - after, 0)
+
+    best = min((level, *LEVELS_UA[modes[0]]), key=misfit)
+    return misfit(best)[1], best

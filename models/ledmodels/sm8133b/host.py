@@ -78,7 +78,8 @@ class Sm8133bHost(Host):
     def set_current(self, ma: float, channels: Sequence[int] | None = None) -> Wave:
         """By default the six backlight LEDs, not the flash. Regroups so that others keep theirs."""
         wanted = dict(enumerate(self._registers.wanted_ua(), 1))
-        for channel in BACKLIGHT if channels is None else channels:
+        addressed = BACKLIGHT if channels is None else tuple(channels)
+        for channel in addressed:
             if channel not in wanted:
                 raise InputError(f"the SM8133B has channels 1 to 7, not {channel}")
             wanted[channel] = microamperes(ma)
@@ -95,7 +96,7 @@ class Sm8133bHost(Host):
             new[Mode.SYSTEM] |= group * halved
             new[Mode.LED_ON] |= group * (ua > 0)
         _check_total(new)
-        return Wave.join(self._send(*frame) for frame in frames(self._registers, new))
+        return Wave.join(self._send(*frame) for frame in frames(self._registers, new, addressed))
 
     def set_ldo(self, on: bool) -> Wave:
         return self._send(Mode.LED_ON, self._registers[Mode.LED_ON] & ~LDO | LDO * bool(on))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from ledmodels.sm8133b.datasheet import (
     DIMMING,
     DIMMING_STEPS,
     DIN7,
+    FLASH,
     GROUPING_BITS,
     LED_GROUPS,
     MAXIMUM_UA,
@@ -55,10 +56,10 @@ def _currents(data: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(registers.wanted_ua())
 
 
-def frames(old: Registers, new: Registers) -> list[Write]:
+def frames(old: Registers, new: Registers, channels: Collection[int]) -> list[Write]:
     """To the currents and grouping of `new`, with whichever maxima are the safest to reach.
 
-    Every register is sent, in case one was changed behind the host's back.
+    `channels` are those addressed. Every register is sent, in case one has changed unseen.
     """
     if not old.any_led_on:
         return [(mode, new[mode]) for mode in ORDER]
@@ -67,9 +68,10 @@ def frames(old: Registers, new: Registers) -> list[Write]:
     stages = [(A_GROUP, B_GROUP), (DIN7,)]
     if goal.currents()[-1] < state.currents()[-1]:
         stages.reverse()
+    unaddressed = tuple(n for n in range(FLASH) if n + 1 not in channels)
     writes: list[Write] = []
     for groups in stages:
-        for write in _stage(state, goal, groups):
+        for write in _stage(state, goal, groups, unaddressed):
             writes.append(write)
             state = state.after(write)
     sent = {mode for mode, _ in writes}
@@ -77,14 +79,16 @@ def frames(old: Registers, new: Registers) -> list[Write]:
 
 
 @lru_cache(maxsize=4096)
-def _stage(start: _State, goal: _State, groups: tuple[int, ...]) -> tuple[Write, ...]:
+def _stage(
+    start: _State, goal: _State, groups: tuple[int, ...], unaddressed: tuple[int, ...]
+) -> tuple[Write, ...]:
     """Brings these groups to the goal, and leaves the others alone."""
     mask, end = sum(groups), start
     for mode in (Mode.SYSTEM, Mode.LED_ON):
         end = end.after((mode, start.read(mode) & ~mask | goal.read(mode) & mask))
     for mode in [DIMMING[group] for group in groups] + [Mode.GROUPING] * (DIN7 not in groups):
         end = end.after((mode, goal.read(mode)))
-    corridor = Corridor(start.currents(), end.currents(), TOTAL_MAX_UA)
+    corridor = Corridor(start.currents(), end.currents(), unaddressed, TOTAL_MAX_UA)
     choices = [(write,) for write in _choices(start, end, groups, corridor)]
     lit = [group for group in groups if end.read(Mode.LED_ON) & group]
 

@@ -2,6 +2,8 @@
 
 import heapq
 from dataclasses import replace
+from functools import cache
+from operator import gt
 
 import pytest
 
@@ -62,30 +64,34 @@ class Rig:
         return replace(way, light=light, old=mask(way.old), new=mask(way.new))
 
 
-def least_dip(start, moves, currents, old, new, watched=None):
-    """Over every order of every write that never flashes: the fewest (dips, blackouts).
+def least_dip(start, moves, currents, old, new, unaddressed=()):
+    """Over every order of every write that never flashes: the fewest (strays, dips, blackouts).
 
-    A dip is a state in which a watched channel is too dim. `moves` yields each next state, and
-    whether the chip goes dark for a moment on the way to it.
+    A dip is a state in which a channel is too dim, and a stray one in which that channel is not
+    addressed. `moves` yields each next state, and whether the chip goes dark on the way to it.
     """
-    limits = [sorted(ends) for ends in zip(old, new, strict=True)]
-    watched = range(len(limits)) if watched is None else watched
-    queue, seen = [((0, 0), start)], set()
+    least, most = list(map(min, old, new)), list(map(max, old, new))
+
+    @cache
+    def too_dim(state):
+        """These channels, or None for a flash."""
+        shown = currents(state)
+        if not any(map(gt, shown, most)):
+            return {n for n, ua in enumerate(shown) if ua < least[n]}
+        return None
+
+    queue, best = [((0, 0, 0), start)], {start: (0, 0, 0)}
     while queue:
-        (dips, blackouts), state = heapq.heappop(queue)
-        if state in seen:
-            continue
-        seen.add(state)
+        (strays, dips, blackouts), state = heapq.heappop(queue)
         if list(currents(state)) == list(new):
-            return dips, blackouts
+            return strays, dips, blackouts
         for after, dark in moves(state):
-            if after in seen:
-                continue
-            shown = currents(after)
-            if all(ua <= most for ua, (_, most) in zip(shown, limits, strict=True)):
-                dip = any(shown[n] < limits[n][0] for n in watched)
-                bare = dark and not dip and any(limits[n][0] for n in watched)
-                heapq.heappush(queue, ((dips + dip, blackouts + bare), after))
+            if (dim := too_dim(after)) is not None:
+                stray, bare = not dim.isdisjoint(unaddressed), dark and not dim and any(least)
+                cost = strays + stray, dips + bool(dim), blackouts + bare
+                if after not in best or cost < best[after]:
+                    best[after] = cost
+                    heapq.heappush(queue, (cost, after))
     raise AssertionError("every way flashes")
 
 

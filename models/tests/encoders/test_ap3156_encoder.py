@@ -55,7 +55,8 @@ def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip):
             blackouts += dark and ua >= min(old, new) > 0
         assert currents(state) == [new]
         if dips or blackouts:
-            assert (dips, blackouts) == least_dip(start, moves, currents, [old], [new]), (old, new)
+            best = least_dip(start, moves, currents, [old], [new])
+            assert (0, dips, blackouts) == best, (old, new)
         seen.add((dips, blackouts))
     assert seen == {(0, 0), (0, 1), (0, 2), (1, 0), (1, 1)}
 
@@ -72,7 +73,7 @@ def test_a_seeded_tour_of_modes_and_channels(make_rig, least_dip):
         else:
             ua = rng.choice(list(LEVELS_UA[rng.randint(1, 3)].values()))
             # No way for six channels beats the best for the one that is hardest to move.
-            dips, blackouts = max(
+            _, dips, blackouts = max(
                 least_dip((mode, levels >> 6 * n & 63), moves, currents, [old], [ua])
                 for n, old in enumerate(rig.lit)
             )

@@ -65,13 +65,11 @@ def judge(rig, least_dip, ua, channels):
     assert rig.registers["ldo_on_o"] == shown["ldo_on_o"]
 
     if dipped := rig.only(way, [6]).duration():
-        assert dipped == least_dip(din7, flash_moves, flash, way.old[6:], way.new[6:])[0] * FRAME
-    unaddressed = [n for n in range(6) if n + 1 not in channels]
-    for watched in (range(6), unaddressed):
-        if dipped := rig.only(way, watched).duration():
-            ends = way.old[:6], way.new[:6]
-            frames, _ = least_dip(back, backlight_search(), backlight, *ends, watched)
-            assert dipped == frames * FRAME, (back, ends)
+        assert dipped == least_dip(din7, flash_moves, flash, way.old[6:], way.new[6:])[1] * FRAME
+    if (part := rig.only(way, range(6))).excursions():
+        ends, unaddressed = (way.old[:6], way.new[:6]), {0, 1, 2, 3, 4, 5} - set(way.addressed)
+        strays, dips, _ = least_dip(back, backlight_search(), backlight, *ends, unaddressed)
+        assert (part.duration("stray"), part.duration()) == (strays * FRAME, dips * FRAME), ends
     return way.duration() // FRAME
 
 
@@ -98,7 +96,7 @@ def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip, ch
             dips += ua < min(old, new)
         assert flash(own(registers)) == [new]
         if dips:
-            assert (dips, 0) == least_dip(start, flash_moves, flash, [old], [new]), (old, new)
+            assert (0, dips, 0) == least_dip(start, flash_moves, flash, [old], [new]), (old, new)
         seen.add(dips)
     assert seen == {0, 1}
 

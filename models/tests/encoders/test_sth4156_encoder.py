@@ -59,7 +59,7 @@ def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip):
         if dips:
             # A way for two groups is a way for either, so writes to one alone cannot help here.
             best = least_dip(start, lambda s: moves(s, (1, 4, 5)), currents, [old] * 2, [new] * 2)
-            assert (dips, 0) == best == (1, 0), (old, new)
+            assert (0, dips, 0) == best == (0, 1, 0), (old, new)
             dipped += 1
     assert dipped > 0
 
@@ -75,7 +75,7 @@ def test_a_seeded_tour_of_scales_and_groups(make_rig, least_dip):
         for way in rig.set_current(rng.choice(choices), channels):
             assert way.excursions("flash", "stray") == []
             if way.excursions():
-                assert least_dip(start, moves, currents, way.old[3:5], way.new[3:5]) == (1, 0)
+                assert least_dip(start, moves, currents, way.old[3:5], way.new[3:5]) == (0, 1, 0)
                 assert way.duration() in WRITE
     assert not any(way.excursions() for way in rig.off())
 
