@@ -59,7 +59,7 @@ def test_selftest_passes_and_drives_no_pin(board, chip):
     ("file", "old", "new", "complaint"),
     [
         ("sth4156_levels.sv", "18'd12_700", "18'd12_800", "12.7 mA: led_ua_o is"),
-        ("sth4156_host.sv", "? cmd_data_i", "? cmd_data_i | 5'd2", "main_code_o is 0x7; the"),
+        ("sth4156_host.sv", ": cmd_data_i", ": cmd_data_i | 5'd2", "main_code_o is 0x7; the"),
     ],
 )
 def test_selftest_fails_on_a_planted_bug(plant, cli, monkeypatch, file, old, new, complaint):
