@@ -66,7 +66,9 @@ class OneLedOpens(Story):
         self.expect_ma([20, 20, 0, 20, 20, 20])
         await self.send(self.host.set_current(20))
         await self.hold(MS)
-        self.expect(pump_mode_o=PumpMode.X1, disabled_o=0b000100)
+        # Its datasheet has the STH4156 "forced to operate in 2X". The AP3156 falls back.
+        held = self.chip.name == "sth4156"
+        self.expect(pump_mode_o=PumpMode.X2 if held else PumpMode.X1, disabled_o=0b000100)
 
 
 class OutputShorts(Story):
