@@ -46,18 +46,18 @@ module ktd3156 #(
     output logic uvlo_o
 );
 
-  // Keeps a bad parameter from stopping a tool before the check that names it.
-  function automatic integer positive(input integer value);
-    positive = value > 0 ? value : 1;
-  endfunction
+  // A 0 in these would stop a tool before the check that names it.
+  localparam int IsetOhm = R_ISET_OHM > 0 ? R_ISET_OHM : 1;
+  localparam int DimmingHz = DIMMING_HZ > 0 ? DIMMING_HZ : 1;
+  localparam int HoldUs = T_HOLD_US > 0 ? T_HOLD_US : 1;
 
   // Maximum LED Current Setting: 1065 V over R_ISET, to the nearest microampere.
-  localparam int FullUa = (1_065_000_000 + R_ISET_OHM / 2) / positive(R_ISET_OHM);
+  localparam int FullUa = (1_065_000_000 + IsetOhm / 2) / IsetOhm;
   localparam int UaBits = $clog2(FullUa + 1);
   localparam int GlitchCycles = 32'(64'(T_GLITCH_NS) * 64'(CLK_HZ) / 64'd1_000_000_000);
-  localparam int HoldCycles = led_pkg::cycles(positive(T_HOLD_US), CLK_HZ);
+  localparam int HoldCycles = led_pkg::cycles(HoldUs, CLK_HZ);
   localparam int HighBits = $clog2(HoldCycles + 1);
-  localparam int Period = CLK_HZ / positive(DIMMING_HZ);
+  localparam int Period = CLK_HZ / DimmingHz;
   localparam int PulseBits = $clog2(Period + 1);
   localparam int DutyBits = 16;
 
