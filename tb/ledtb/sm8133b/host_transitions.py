@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ledtb.blocks.host.bench import Command
-from ledtb.blocks.host.transitions import RegisterTransitions
+from ledtb.blocks.host.transitions import EncoderTransitions, RegisterTransitions
 from ledtb.sm8133b.host import REGISTERS, frame
 
 BACKLIGHT, DIN7 = (1, 2, 3, 4, 5, 6), 7
@@ -39,3 +39,17 @@ class HostSingleCommands(RegisterTransitions):
         changed = self.seen[REGISTERS[mode]] ^ command["data"]
         by_bit = [[3], [4], [5], [6]] if mode == 1 else groups
         return [led for n, leds in enumerate(by_bit) if changed & 8 >> n for led in leds]
+
+
+class HostPlaysTheEncoder(EncoderTransitions):
+    """Nothing flashes, and the total stays within 200 mA."""
+
+    total_ua = TOTAL_UA
+    steps = 120
+
+    def request(self) -> tuple[float, Sequence[int]]:
+        step, halved = self.rng.randrange(16), self.rng.randrange(2)
+        if self.rng.random() < 0.25:
+            return step * (10 >> halved), (DIN7,)
+        some = self.rng.sample(BACKLIGHT[2:], self.rng.randint(1, 4))
+        return step * (2 >> halved), self.rng.choice((BACKLIGHT, some, [1, 2, *some[1:]]))

@@ -1,7 +1,10 @@
 """The light on its way from one command of the STH4156's host controller to the next."""
 
+from collections.abc import Sequence
+
 from ledmodels import NS, US
-from ledtb.blocks.host.transitions import RegisterTransitions
+from ledmodels.sth4156.datasheet import LEVELS_UA
+from ledtb.blocks.host.transitions import EncoderTransitions, RegisterTransitions
 
 ALL, MAIN, SUB = (1, 2, 3, 4, 5, 6), (1, 2, 3, 4), (5, 6)
 # Absolute Maximum Ratings.
@@ -10,7 +13,7 @@ TOTAL_UA = 180_000
 PULSE, PAUSE, T_LAT, T_SS, LATENCY = 2 * US, 550 * US, 500 * US, 100 * US, 100 * NS
 
 
-def wake_flash(address: int, data: int) -> int:
+def flash_at_wake(address: int, data: int) -> int:
     """From the end of the soft start until the data is latched. Address 1 needs no burst."""
     addressing = 0 if address == 1 else (16 + address) * PULSE + PAUSE
     return addressing + (data - 1) * PULSE + T_LAT - T_SS + LATENCY
@@ -25,7 +28,7 @@ class HostWakeFlash(RegisterTransitions):
         for address, data, ma in ((1, 16, 0), (1, 1, 20), (1, 2, 17.8), (4, 3, 15)):
             command = {"address": address, "data": data}
             way = await self.way_of([command], ALL, ma)
-            self.expect_direct(way, command, flash=wake_flash(address, data))
+            self.expect_direct(way, command, flash=flash_at_wake(address, data))
             self.expect_direct(await self.way_of([{"off": 1}], ALL, 0), "off")
 
 
@@ -44,4 +47,17 @@ class HostSingleCommands(RegisterTransitions):
                 [command], ALL if to_all else {2: MAIN, 3: SUB}.get(address, ALL)
             )
             wakes = asleep and not command["off"]
-            self.expect_direct(way, command, flash=wake_flash(address, data) if wakes else 0)
+            self.expect_direct(way, command, flash=flash_at_wake(address, data) if wakes else 0)
+
+
+class HostPlaysTheEncoder(EncoderTransitions):
+    """Only waking flashes, and that ends with the first burst."""
+
+    total_ua = TOTAL_UA
+    wake_flash = flash_at_wake(address=1, data=16)
+
+    def request(self) -> tuple[float, Sequence[int]]:
+        ua = self.rng.choice(
+            [(50, 500, 1000, 2000), *(list(t.values()) for t in LEVELS_UA.values())]
+        )
+        return self.rng.choice(ua) / 1000, self.rng.choice((ALL, ALL, MAIN, SUB))

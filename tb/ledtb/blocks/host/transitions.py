@@ -2,19 +2,26 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import ClassVar, TypeVar
+from warnings import catch_warnings
 
 from cocotbext.led import ChangeMonitor
 from cocotbext.led.binding import bind
-from ledmodels import Change
-from ledmodels.adapter import find_adapter
-from ledmodels.errors import InputError
-from ledmodels.transitions import Kind, Light, Transition
+from ledmodels import Change, Wave
+from ledmodels.adapter import Adapter, find_adapter
+from ledmodels.errors import InputError, OverloadWarning
+from ledmodels.transitions import Kind, Light, Transition, light_of
 from ledmodels.units import S, format_time, microamperes
 from ledtb.blocks.host.bench import Command
 from ledtb.blocks.host.sequence import HostSequence
 
 T = TypeVar("T")
+
+# A controller's pauses are longer than an encoder's. The AP3156's are the most so, by 21 %: each
+# has a margin of 10 %, and room for a soft start.
+STRETCH = 1.25
 
 
 def every_pair(states: Sequence[T]) -> Iterator[T]:
@@ -75,36 +82,48 @@ class RegisterTransitions(TransitionSequence):
 
 
 class EncoderTransitions(RegisterTransitions):
-    """The Python encoder's commands, played through the host controller as the FPGA plays them."""
+    """The Python encoder's commands, played through the host controller as the FPGA plays them.
+
+    The encoder's own tests show which dips a chip forces. The controller may only stretch those.
+    """
 
     simulators = ("verilator",)
-    steps: ClassVar[int] = 40
+    steps: ClassVar[int] = 60
+    wake_flash: ClassVar[int] = 0
+    """For how long the chip forces too much light as it wakes."""
 
     @abstractmethod
     def request(self) -> tuple[float, Sequence[int]]:
         """Arguments for `set_current`, which may refuse them."""
 
-    @abstractmethod
-    def judge(self, way: Transition, commands: Sequence[Command], what: str) -> None:
-        """Calls `expect_direct` with whatever the chip forces on this way."""
-
     async def commands(self) -> None:
         encoder = find_adapter(self.chip.name)(self.chip)
-        everything = range(1, self.chip.channels + 1)
-        played = 0
-        while played < self.steps:
+        ideal, outputs, t = self.chip.model(), [], 0
+        ideal.begin()
+        for _ in range(self.steps):
             encoder.commands.clear()
-            if self.rng.random() < 0.15:
-                encoder.off()
-                what, way = "off()", await self.way_of(encoder.commands, everything, 0)
-            else:
-                ma, channels = self.request()
-                try:
-                    encoder.set_current(ma, channels)
-                except InputError:
-                    self.require(not encoder.commands, "a refused request left commands behind")
-                    continue
-                what = f"set_current({ma:g}, {list(channels)})"
-                way = await self.way_of(encoder.commands, channels, ma)
-            self.judge(way, encoder.commands, f"{what} from {way.old} uA, as {encoder.commands}")
-            played += 1
+            ma, channels, wave = self._encode(encoder)
+            asleep = self.seen.get("shutdown_o")
+            way = await self.way_of(encoder.commands, channels, ma)
+
+            ideal.feed(wave.at(t))
+            start, t = t, t + wave.duration
+            ideal.advance(t)
+            outputs += ideal.take_outputs()
+            own = replace(way, light=light_of(self.chip, outputs), start=start, end=t)
+
+            what = f"{ma:g} mA on {list(channels)} from {way.old} uA, as {encoder.commands}"
+            flash = self.wake_flash if asleep else 0
+            dip, stray = (round(own.duration(kind) * STRETCH) for kind in ("dip", "stray"))
+            self.expect_direct(way, what, flash=flash, dip=dip, stray=stray)
+            # Nor may a channel that strays go up.
+            self.expect_direct(replace(way, addressed=None), what, flash=flash, dip=dip + stray)
+
+    def _encode(self, encoder: Adapter) -> tuple[float, Sequence[int], Wave]:
+        """Now and then off; otherwise the next request that the chip can meet within its total."""
+        if self.rng.random() < 0.15:
+            return 0, range(1, self.chip.channels + 1), encoder.off()
+        while True:
+            ma, channels = self.request()
+            with suppress(InputError, OverloadWarning), catch_warnings(action="error"):
+                return ma, channels, encoder.set_current(ma, channels)
