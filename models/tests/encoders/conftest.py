@@ -7,15 +7,18 @@ from operator import gt
 
 import pytest
 
-from ledmodels import MS, Change, Wave, find_chip
+from ledmodels import MS, US, Change, Wave, find_chip
 from ledmodels.adapter import find_adapter
+from ledmodels.envelope import ANSWER, CURRENTS, find_envelope
 from ledmodels.transitions import Light, Transition, light_of
 
 
 class Rig:
     """The first chip makes the encoder, and each is an ideal model that hears it."""
 
-    def __init__(self, *chips):
+    def __init__(self, *chips, envelope=False):
+        """With `envelope`, no legal part may flash, or dip where these chips do not."""
+        self.envelope = find_envelope(chips[0]) if envelope else None
         self.host = chips[0].host()
         self.models = [chip.model() for chip in chips]
         self.now = MS
@@ -25,6 +28,9 @@ class Rig:
             model.begin()
             model.advance(self.now)
             model.take_outputs()
+        if self.envelope:
+            self.envelope.begin()
+            self.envelope.advance(self.now)
 
     @property
     def registers(self):
@@ -33,6 +39,7 @@ class Rig:
     def send(self, wave, new, addressed=None, total_ua=None):
         """Each part's way, which must be legal and must have ended when the wave does."""
         start, ways = self.now, []
+        wave += Wave.hold(ANSWER + US if self.envelope else 0)
         self.now += wave.duration
         for model in self.models:
             before = [Change(start, *item) for item in model.shown.items()]
@@ -42,8 +49,27 @@ class Rig:
             ways.append(Transition(light, start, self.now, self.lit, new, addressed, total_ua))
             assert ways[-1].arrived, f"{self.lit} to {new} ends at {light[-1].ua}"
             assert model.findings.violations == []
+        if self.envelope:
+            self.envelope.feed(wave.at(start))
+            self._hold_every_part_to(ways, self.envelope.advance(self.now))
         self.lit = list(new)
         return ways
+
+    def _hold_every_part_to(self, ways, bounds):
+        old, new = ways[0].old, ways[0].new
+        dipped = {e.channel for way in ways for e in way.excursions() if e.ua < e.limit_ua}
+        # A reset changes several registers at once, and the envelope allows any mix of them.
+        commands = self.models[0].findings.commands
+        resets = any("reset" in c.text for c in commands if c.t > ways[0].start)
+        settled = set()
+        for bound in bounds:
+            if bound.port == CURRENTS:
+                n = bound.channel
+                assert bound.high <= max(old[n], new[n]) or resets, (old, new, bound)
+                assert bound.low >= min(old[n], new[n]) or n in dipped, (old, new, bound)
+                if bound.end == self.now and bound.low == bound.high == new[n]:
+                    settled.add(n)
+        assert len(settled) == len(new), f"not every part has gone from {old} to {new}"
 
     def set_current(self, ua, channels, first=1, total_ua=None):
         addressed = [channel - first for channel in channels]

@@ -62,7 +62,7 @@ def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip):
 
 
 def test_a_seeded_tour_of_modes_and_channels(make_rig, least_dip):
-    rng, rig = Random(1), make_rig(FASTEST, SLOWEST)
+    rng, rig = Random(1), make_rig(FASTEST, SLOWEST, envelope=True)
     for _ in range(50):
         mode, levels = rig.registers["mode_o"], rig.registers["level_o"]
         if rng.random() < 0.1:

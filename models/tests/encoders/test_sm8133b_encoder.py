@@ -103,7 +103,7 @@ def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip, ch
 
 @pytest.mark.filterwarnings("ignore::ledmodels.OverloadWarning")
 def test_a_seeded_tour_of_groups_and_currents(make_rig, least_dip):
-    rng, rig, dips = Random(0), make_rig(FASTEST, SLOWEST), []
+    rng, rig, dips = Random(0), make_rig(FASTEST, SLOWEST, envelope=True), []
     while len(dips) < 60:
         roll = rng.random()
         if roll < 0.05:

@@ -65,7 +65,7 @@ def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip):
 
 
 def test_a_seeded_tour_of_scales_and_groups(make_rig, least_dip):
-    rng, rig = Random(1), make_rig(FASTEST, SLOWEST)
+    rng, rig = Random(1), make_rig(FASTEST, SLOWEST, envelope=True)
     rig.set_current(20_000, MAIN + SUB)
     for _ in range(50):
         ports = ("main_code_o", "sub_code_o", "scale_o", "low_code_o")
