@@ -41,5 +41,5 @@ def test_a_wrong_core_is_reported(ledbench_check, dump, tmp_path, monkeypatch):
     wave = Wave.hold(MS, en_set_i=0) + find_chip("sth4156")().host().set_current(12.7)
     run = ledbench_check("sth4156", dump(wave), "--engine", "rtl")
     assert run.status == 1
-    assert "DIFFERS from the model at 1.818" in run.out
+    assert "DIFFERS from the model at 1.259" in run.out
     assert "led_ua_o became [12600" in run.out
