@@ -32,6 +32,23 @@ def test_a_planted_bug_breaks_its_assertion(plant, file, old, new, assertion):
     assert assertion in failure
 
 
+# Each breaks a limit: T_LAT, T_SEP, the SCK cycle, the OE pulse and T_OFF.
+HOST_BUGS = {
+    "sth4156": ("(500),", "(400),"),
+    "ap3156": ("(256 + 40)", "(200)"),
+    "sm8133b": ("beyond_ns(1000,", "beyond_ns(850,"),
+    "stp16cpc26": ("AskedCycles > PulseCycles ? AskedCycles : PulseCycles", "7"),
+    "ktd3156": ("beyond_ns(20_000_000,", "beyond_ns(15_000_000,"),
+}
+
+
+@pytest.mark.parametrize("chip", HOST_BUGS)
+def test_a_host_that_breaks_its_chips_timing_is_not_proved(plant, chip):
+    plant(f"{chip}/{chip}_host.sv", *HOST_BUGS[chip])
+    proof = next(proof for proof in all_proofs() if proof.module == f"{chip}_host")
+    assert run_sby(proof, "prove").failure.startswith("not proved by induction: props.")
+
+
 @pytest.fixture
 def proof_of(tmp_path):
     """A flip-flop with the given properties, in a folder with a space in its name."""
@@ -75,6 +92,12 @@ def test_a_hollow_proof_fails(proof_of, properties, complaint):
     assert complaint in result.detail
 
 
+def test_covers_are_looked_for_only_from_the_given_step(proof_of):
+    proof = replace(proof_of("cover (!rst_ni);"), cover_without_reset=True)
+    assert run_sby(proof, "cover").failure is None
+    assert "cover not reached" in run_sby(replace(proof, cover_from=2), "cover").failure
+
+
 def test_a_misspelt_parameter_fails():
     result = run_proof(replace(all_proofs()[0], parameters={"WIDHT": 1}))
     assert not result.passed
@@ -90,11 +113,18 @@ def test_the_command_prints_a_table_and_fails_with_its_proofs(cli, plant):
     assert "trace.vcd" in printed
 
 
-def test_a_core_with_no_proof_fails(cli, monkeypatch):
+def test_a_core_or_host_with_no_proof_fails(cli, monkeypatch):
     monkeypatch.setattr("ledbench.formal.all_proofs", list)
     status, printed = cli("formal", "sth4156")
     assert status == 1
     assert "sth4156: the core has no proof" in printed
+    assert "sth4156_host: the host controller has no proof" in printed
+
+
+def test_a_chip_without_a_host_needs_no_proof_of_one(cli, monkeypatch, plant, tmp_path):
+    monkeypatch.setattr("ledbench.formal.all_proofs", list)
+    (tmp_path / "rtl" / "sth4156" / "sth4156_host.sv").unlink()
+    assert "host" not in cli("formal", "sth4156")[1]
 
 
 def test_an_unknown_module_is_refused(cli):

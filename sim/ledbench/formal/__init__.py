@@ -1,11 +1,12 @@
-"""Unbounded proofs of the cores and their blocks, with covers to show that none is vacuous."""
+"""Unbounded proofs of the cores, hosts and blocks, with covers to show that none is vacuous."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ledbench.errors import ToolError
 from ledbench.formal.proofs import Proof, all_proofs
 from ledbench.formal.sby import run_sby, tool_versions
+from ledbench.paths import rtl_root
 from ledbench.process import in_parallel
 from ledmodels.errors import unknown
 
@@ -41,11 +42,19 @@ def prove(chips: Sequence[str], jobs: int, module: str | None = None) -> list[Pr
         print(f"[{len(results)}/{len(proofs)}] {result.name}: {verdict}", flush=True)
     order = [proof.name for proof in proofs]
     results.sort(key=lambda result: order.index(result.name))
-    modules = {proof.module for proof in proofs}
-    for chip in chips:
-        if module is None and chip not in modules:
-            results.append(ProofResult(chip, (chip,), {}, 0, 0, False, "the core has no proof", 0))
+    if module is None:
+        results += _unproved(chips, {proof.module for proof in proofs})
     return results
+
+
+def _unproved(chips: Sequence[str], proved: Container[str]) -> Iterator[ProofResult]:
+    for chip in chips:
+        tops = {chip: "core"}
+        if (rtl_root() / chip / f"{chip}_host.sv").exists():
+            tops[f"{chip}_host"] = "host controller"
+        for top, kind in tops.items():
+            if top not in proved:
+                yield ProofResult(top, (chip,), {}, 0, 0, False, f"the {kind} has no proof", 0)
 
 
 def run_proof(proof: Proof, chips: Sequence[str] = ()) -> ProofResult:

@@ -31,6 +31,8 @@ class Proof:
     multiclock: bool = False
     cover_without_reset: bool = False
     """No reset after the first step, which makes deep covers much quicker to reach."""
+    cover_from: int = 0
+    """The first step at which covers are looked for, which spares the search of those before."""
 
     @property
     def name(self) -> str:

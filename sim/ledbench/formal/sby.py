@@ -77,11 +77,11 @@ def run_sby(proof: Proof, mode: Literal["prove", "cover"]) -> Run:
         mode=mode,
         depth=proof.cover_depth if covering else proof.depth,
         multiclock="on" if proof.multiclock else "off",
-        more="cover_assert off" if covering else "",
+        more=_cover_options(proof) if covering else "",
         drop_clocked=_DROP_CLOCKED if proof.multiclock else "",
         later="1" if covering and proof.cover_without_reset else "z",
         top=design.top,
-        parameters=" ".join(f"-G {name}={value}" for name, value in design.parameters.items()),
+        parameters=" ".join(f"-G {k}={v}" for k, v in sorted(design.parameters.items())),
         sources=" ".join(texts),
         files="\n".join(texts),
     )
@@ -97,6 +97,12 @@ def run_sby(proof: Proof, mode: Literal["prove", "cover"]) -> Run:
     folder = cached(f"{design.top}-{mode}", inputs, solve)
     checked = _count(folder / "proof", design.top, "COVER" if covering else "ASSERT")
     return Run(checked, _failure(folder / "proof"), float((folder / "seconds").read_text()))
+
+
+def _cover_options(proof: Proof) -> str:
+    # The waveform of a deep cover takes longer to write than to find.
+    deep = f"\nskip {proof.cover_from}\nvcd off" if proof.cover_from else ""
+    return f"cover_assert off{deep}"
 
 
 def _launch(folder: Path) -> None:
