@@ -45,7 +45,6 @@ class HostPlaysTheEncoder(EncoderTransitions):
     """Nothing flashes, and the total stays within 200 mA."""
 
     total_ua = TOTAL_UA
-    steps = 120
 
     def request(self) -> tuple[float, Sequence[int]]:
         step, halved = self.rng.randrange(16), self.rng.randrange(2)
