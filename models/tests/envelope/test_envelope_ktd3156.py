@@ -268,6 +268,14 @@ def test_a_stopped_sink_is_dark_and_comes_back(port, bad, good, left, source):
     assert "is 0 mA" in breach(pins, waking(0.5) | Wave.hold(1010 * US) + dark)
 
 
+@pytest.mark.parametrize(("cause", "port"), [("uvlo_i", "uvlo_o"), ("vout_short_i", "short_o")])
+def test_a_stop_is_shown_while_its_cause_lasts(cause, port):
+    pins = high(3 * MS) | after(MS, MS, **{cause: 1}) + Wave.hold(**{cause: 0})
+    for begins, ends, legal in ((1000, 2010, 1), (999, 2000, 0), (1011, 2000, 0), (1000, 2011, 0)):
+        shown = Wave.hold(begins * US, **{port: 0}) + Wave.hold(**{port: 1})
+        assert bool(breach(pins, shown | after(ends * US, **{port: 0}))) != legal
+
+
 @pytest.mark.parametrize(("celsius", "legal"), [(144, {1}), (135, {0, 1}), (128, {0})])
 def test_the_hysteresis_is_only_typical(celsius, legal):
     pins = high(3 * MS) | after(MS, MS, temp_c_i=150) + Wave.hold(temp_c_i=celsius)
