@@ -1,7 +1,7 @@
 """Mixed-mode dimming, judged by the current that the sinks really draw."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from ledmodels import MS, US, S, Wave
 from ledmodels.ktd3156 import pwm
@@ -12,6 +12,7 @@ from ledtb.ktd3156.sequence import (
     DIRECT_MODES,
     FIXED_MODES,
     FIXED_PERIOD,
+    READING_CYCLES,
     STRINGS,
     THRESHOLD,
     Ktd3156Sequence,
@@ -132,6 +133,21 @@ class ChangeOver(Ktd3156Sequence):
                 for _ in range(2):
                     await self.period(high, 800 - high)
                 self.expect(analog_o=int(high >= 800 * threshold))
+
+
+class SlowChangeOver(Ktd3156Sequence):
+    """The thresholds hold to the cycle in long periods too, whichever bits of a count are set."""
+
+    async def body(self) -> None:
+        for mode in DIRECT_MODES:
+            await self.hold(mode_i=mode - 1)
+            await self.hold_cycles(READING_CYCLES, pwm_i=1)
+            for period, side in product((0x1FFF8, 0x10000), (0, -1)):
+                high = int(period * THRESHOLD[mode]) + side
+                await self.period(high - READING_CYCLES, period - high)
+                await self.hold_cycles(READING_CYCLES, pwm_i=1)
+                self.expect(analog_o=int(side == 0))
+            await self.hold(2 * US, pwm_i=0)
 
 
 class PhaseSequence(Ktd3156Sequence):
