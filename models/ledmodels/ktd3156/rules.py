@@ -104,9 +104,15 @@ class Ktd3156Rules(Rules):
             self._passed(began, rose=not level)
 
     def end(self, t: int) -> None:
-        if self._pending is not None and t - self._pending >= self._glitch:
-            self._passed(self._pending, rose=bool(self.level[PWM]))
-            self._pending = None
+        if self._pending is not None:
+            spare = t - self._pending - self._glitch
+            partial = self._fell_at is not None and self._rose_at == self._joined_at
+            unsettled = self._parts_differ or partial
+            if spare >= 0:
+                self._passed(self._pending, rose=bool(self.level[PWM]))
+                self._pending = None
+            # The capture cannot tell whether its last edge has passed the filter.
+            self._parts_differ |= unsettled and abs(spare) < self.findings.blur
         self._judge_end(t)
         if self._fell_at is not None and LONGEST_PERIOD < t - self._fell_at < T_OFF:
             self.findings.assumptions.append(
@@ -197,7 +203,7 @@ class Ktd3156Rules(Rules):
     def _shut_down(self, rose_at: int, high: int) -> None:
         """One pulse between two shutdowns is a blip. One after another is PWM that is too slow."""
         lone = rose_at == self._woke_at and rose_at != self._joined_at and high < HOLD_MAX
-        if lone and (before := self._lone_pulse_at) is not None:
+        if lone and (before := self._lone_pulse_at) is not None and before < rose_at:
             effect = (
                 f"{format_frequency(S / (rose_at - before))} is below 100 Hz, so the chip shuts "
                 "down after each pulse, before it has timed a period"

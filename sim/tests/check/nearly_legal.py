@@ -54,9 +54,11 @@ class Dice(Random):
         return Wave.hold(self.up_to(longest), **{port: 0}) + Wave.hold(**{port: 1})
 
     def case(self, idle, wave, resets, resolutions):
-        """Adds resets, and cuts either end, each at an edge or near one."""
+        """Adds resets, and cuts either end, mostly at an edge or near one."""
 
         def moment():
+            if self.chance(0.4):
+                return self.randint(1, wave.duration)
             edge = self.choice(wave.changes).t
             return max(edge + self.choice((-1, 0, 1, 1)) * self.up_to(wave.duration // 8 + 1), 1)
 

@@ -97,6 +97,13 @@ HOLES = {
     "trace begins in its only whole period": Hole(
         "ktd3156", Wave.hold(MS) + low(MS) + high(MS), "?ends_too_soon", first={"pwm_i": 1}
     ),
+    "that period ends in the last sample": Hole(
+        "ktd3156",
+        Wave.hold(MS) + low(1010 * US) + high(50 * US),
+        "?ends_too_soon",
+        resolution=100 * US,
+        first={"pwm_i": 1},
+    ),
     "trace begins in a glitch": Hole(
         "ktd3156", Wave.hold(NS) + low(MS) + pwm(0.5, 1000, 2), "?ends_too_soon", first={"pwm_i": 1}
     ),
