@@ -19,7 +19,7 @@ from ledmodels.blocks.envelope.power_stage import PowerStageEnvelope
 from ledmodels.blocks.envelope.pulse_count import SHUTDOWN, Protocol
 from ledmodels.blocks.envelope.sinks import Stop
 from ledmodels.envelope.bound import Source, Span
-from ledmodels.envelope.registers import register_bound
+from ledmodels.envelope.registers import Registers, register_bound
 from ledmodels.envelope.unsure import Bits
 
 INSTRUCTION, KHZ, MODE = "instruction_o", "pump_khz_o", "mode_o"
@@ -75,8 +75,7 @@ class Ap3156Envelope(PowerStageEnvelope):
             bound = register_bound("level_o", self.heard.registers[level], INSTRUCTIONS)
             self.allow(bound._replace(channel=n, width=LEVEL_BITS))
 
-    def wanted_ua(self) -> list[Span]:
-        registers = self.heard.registers
+    def table_ua(self, registers: Registers) -> list[Span]:
         tables = [LEVELS_UA[Mode(mode)] for mode in registers[MODE]]
         currents = (
             [table.get(data, 0) for table in tables for data in registers[level]]

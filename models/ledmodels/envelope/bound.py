@@ -41,8 +41,12 @@ class Bound(NamedTuple):
     """Of each channel's field."""
     bits: bool = False
     """Each bit is bounded by itself: those of `low` must be set, and those of `high` may be."""
+    or_off: bool = False
+    """0 will do as well: a sink that pulses is off or at its peak."""
 
     def allows(self, value: float) -> bool:
+        if self.or_off and value == 0:
+            return True
         if self.bits:
             return int(value) | self.low == value and int(value) & self.high == value
         return self.low <= value <= self.high and (self.only is None or value in self.only)

@@ -38,6 +38,7 @@ class Breach:
             allowed = f"{bound.low:#x} with any bits of {bound.high & ~bound.low:#x}"
         else:
             allowed = f"{self._show(bound.low)} to {self._show(bound.high)}"
+        allowed += ", or 0" * bound.or_off
         due = f", due from {_moment(bound.due[0])} to {_moment(bound.due[1])}" if bound.due else ""
         return f"{when}: {saw}; the envelope allows {allowed}{due} ({bound.source})"
 

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import ClassVar, NamedTuple
 
-from ledmodels.envelope.bound import ANSWER, Bound, Source
+from ledmodels.envelope.bound import ANSWER, Bound, Source, Span
 from ledmodels.envelope.stepwise import StepwiseEnvelope
 from ledmodels.envelope.unsure import LONG_AGO, Bits, Recent, Timeline
 
@@ -51,12 +51,22 @@ class Heard(NamedTuple):
     """What parts with no latency have made of the pins so far."""
 
     registers: Registers
+    instead: Registers | None = None
+    """While some parts have acted and others have not, the registers of those that have."""
     writing: frozenset[str] = frozenset()
     """The registers that some part may be writing at this moment."""
     current_written: int = LONG_AGO
     """Every part has had a current written at this time or since."""
     reset: int = LONG_AGO
     """Every part has been reset at this time or since."""
+
+    @property
+    def cases(self) -> list[Registers]:
+        return [self.registers, self.instead] if self.instead else [self.registers]
+
+    def undecided(self) -> "Heard":
+        """It will never be known which parts have acted."""
+        return self._replace(registers=either(*self.cases), instead=None, writing=frozenset())
 
 
 class RegisterEnvelope(StepwiseEnvelope):
@@ -68,6 +78,10 @@ class RegisterEnvelope(StepwiseEnvelope):
     @abstractmethod
     def listen(self) -> Heard:
         """Follow the pins and the reset, on `self.time`."""
+
+    @abstractmethod
+    def currents_of(self, registers: Registers) -> list[Span]:
+        """The current that these registers ask of each sink."""
 
     @abstractmethod
     def react(self) -> None:
@@ -99,8 +113,15 @@ class RegisterEnvelope(StepwiseEnvelope):
 
     def _sum_up(self) -> None:
         recent = self._heard.values
+        cases = [case for heard in recent for case in heard.cases]
+        # Case by case: a reset changes the scale and the level together, so nothing may flash.
+        self.wanted_ua = [
+            Span(min(ua.least for ua in sink), max(ua.most for ua in sink))
+            for sink in zip(*map(self.currents_of, cases), strict=True)
+        ]
         self.heard = recent[0]._replace(
-            registers=either(*(heard.registers for heard in recent)),
+            registers=either(*cases),
+            instead=None,
             writing=frozenset().union(*(heard.writing for heard in recent)),
         )
         """What designs have made of the pins, with their latency."""

@@ -3,6 +3,7 @@
 from ledmodels.blocks.envelope.power_stage import PowerStageEnvelope
 from ledmodels.blocks.envelope.pulse_count import SHUTDOWN, Protocol
 from ledmodels.envelope.bound import Source, Span
+from ledmodels.envelope.registers import Registers
 from ledmodels.sth4156.datasheet import (
     DATA_MAX,
     LEVELS_UA,
@@ -54,12 +55,11 @@ class Sth4156Envelope(PowerStageEnvelope):
         **dict.fromkeys((SCALE, LOW), Source("Max Current and Low Current Registers, T_LAT")),
     }
 
-    def wanted_ua(self) -> list[Span]:
-        main, sub = self._group_ua(MAIN, column=0), self._group_ua(SUB, column=1)
+    def table_ua(self, registers: Registers) -> list[Span]:
+        main, sub = self._group_ua(registers, MAIN, 0), self._group_ua(registers, SUB, 1)
         return [main] * len(MAIN_CHANNELS) + [sub] * len(SUB_CHANNELS)
 
-    def _group_ua(self, code: str, column: int) -> Span:
-        registers = self.heard.registers
+    def _group_ua(self, registers: Registers, code: str, column: int) -> Span:
         currents: list[int] = []
         for scale in map(Scale, registers[SCALE]):
             if scale == Scale.LOW_CURRENT:

@@ -58,14 +58,11 @@ class Rig:
     def _hold_every_part_to(self, ways, bounds):
         old, new = ways[0].old, ways[0].new
         dipped = {e.channel for way in ways for e in way.excursions() if e.ua < e.limit_ua}
-        # A reset changes several registers at once, and the envelope allows any mix of them.
-        commands = self.models[0].findings.commands
-        resets = any("reset" in c.text for c in commands if c.t > ways[0].start)
         settled = set()
         for bound in bounds:
             if bound.port == CURRENTS:
                 n = bound.channel
-                assert bound.high <= max(old[n], new[n]) or resets, (old, new, bound)
+                assert bound.high <= max(old[n], new[n]), (old, new, bound)
                 assert bound.low >= min(old[n], new[n]) or n in dipped, (old, new, bound)
                 if bound.end == self.now and bound.low == bound.high == new[n]:
                     settled.add(n)

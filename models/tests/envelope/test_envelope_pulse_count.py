@@ -53,7 +53,7 @@ def test_a_typical_soft_start_may_be_off_by_half(allowed, after, currents):
 def test_shutdown_is_due_between_the_longest_low_and_t_off(allowed):
     wave = then(sth(17, 5), en_set_i=0)
     assert allowed(STH, wave, 75 * US, "shutdown_o") == {0}
-    assert allowed(STH, wave, 76 * US) == (0, 20_000)
+    assert allowed(STH, wave, 76 * US) == (0, 12_700)
     assert allowed(STH, wave, 510 * US) == (0, 0)
     assert allowed(STH, wave, 510 * US, "main_code_o") == {1}
 

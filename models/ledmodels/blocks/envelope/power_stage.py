@@ -9,7 +9,7 @@ from ledmodels.blocks.envelope.pump import STEP, STEPS_UP, PumpRange
 from ledmodels.blocks.envelope.sinks import SoftStart, Stop, allow_currents, in_use, negation
 from ledmodels.envelope.bound import ANSWER, Source, Span, typical
 from ledmodels.envelope.heat import Heat
-from ledmodels.envelope.registers import Heard, RegisterEnvelope
+from ledmodels.envelope.registers import Heard, RegisterEnvelope, Registers
 from ledmodels.envelope.unsure import Bits, Spell
 from ledmodels.trace import RESET, TEMPERATURE
 from ledmodels.units import US
@@ -31,8 +31,8 @@ class PowerStageEnvelope(RegisterEnvelope):
     open_sink_forces_2x: ClassVar[bool] = False
 
     @abstractmethod
-    def wanted_ua(self) -> list[Span]:
-        """Each sink's current, by `self.heard.registers`."""
+    def table_ua(self, registers: Registers) -> list[Span]:
+        """Each sink's current in a chip that is awake."""
 
     def lockouts(self) -> list[Stop]:
         """Faults of the chip's own that stop it, and after which an open sink is tried again."""
@@ -58,6 +58,11 @@ class PowerStageEnvelope(RegisterEnvelope):
     def listen(self) -> Heard:
         return self._listener.listen()
 
+    def currents_of(self, registers: Registers) -> list[Span]:
+        if registers[SHUTDOWN] == {1}:
+            return [Span(0, 0)] * self.chip.channels
+        return self.table_ua(registers)
+
     def react(self) -> None:
         asleep = Bits.of(self.heard.registers[SHUTDOWN])
         hot = self._heat.follow(self.levels(TEMPERATURE), self.sensed(RESET))
@@ -73,7 +78,7 @@ class PowerStageEnvelope(RegisterEnvelope):
             Stop.all_if(self._soft_start.follow(negation(asleep), may_stop), SOFT_START),
             Stop(self.sensed("unused_i"), UNUSED_SINK),
         ]
-        wanted_ua, dropout = self.wanted_ua(), self.sensed("dropout_i")
+        wanted_ua, dropout = self.wanted_ua, self.sensed("dropout_i")
         used = in_use(wanted_ua, stops)
         starved = Bits(dropout.must & used.must, dropout.may & used.may)
         steady = self._blink.follow(not self.may_blink(starved)).lasted(self._blink_lasts)

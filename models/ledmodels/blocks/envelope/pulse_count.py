@@ -7,7 +7,7 @@ from itertools import product
 
 from ledmodels.blocks.pulse_count.wire import Wire
 from ledmodels.envelope.bound import Span
-from ledmodels.envelope.registers import Effect, Heard, Values, either, surely
+from ledmodels.envelope.registers import Effect, Heard, Values, surely
 from ledmodels.envelope.stepwise import StepwiseEnvelope
 from ledmodels.envelope.unsure import LONG_AGO
 from ledmodels.trace import RESET
@@ -78,8 +78,7 @@ class Listener:
             return self._heard
         if self._maybe is None and time.reached(self._seems_since[self._high] + timeout.least):
             after = self._after_timeout()
-            registers = either(self._heard.registers, after.registers)
-            self._maybe = self._heard._replace(registers=registers, writing=after.writing)
+            self._maybe = self._heard._replace(instead=after.registers, writing=after.writing)
         if time.reached(self._edge_at + timeout.most):
             self._heard = self._after_timeout()._replace(writing=frozenset())
             self._counts, self._maybe, self._timed_out = NONE, None, True
@@ -89,7 +88,7 @@ class Listener:
         now, wire = self._time.now, self._wire
         too_short = now - self._edge_at < self._shortest[self._high]
         if self._maybe:
-            self._heard = self._maybe._replace(writing=frozenset())
+            self._heard = self._maybe.undecided()
             self._counts |= NONE
         self._high, self._edge_at = 1 - self._high, now
         self._maybe, self._timed_out = None, False
@@ -115,4 +114,4 @@ class Listener:
         context = tuple(heard.registers[name] for name in protocol.context)
         effect = _effect(protocol, self._counts, context)
         written = self._edge_at if effect.certain & protocol.currents else heard.current_written
-        return Heard(effect.on(heard.registers), frozenset(effect.written), written)
+        return Heard(effect.on(heard.registers), None, frozenset(effect.written), written)

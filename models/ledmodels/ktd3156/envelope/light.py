@@ -16,15 +16,6 @@ _SHORT_WINDOW = 3 * LONGEST_DIMMING_PERIOD
 _LONG_WINDOW = 128 * LONGEST_DIMMING_PERIOD
 
 
-class Pulses(Bound):
-    """A sink in PWM dimming is within these bounds or off, and never between."""
-
-    __slots__ = ()
-
-    def allows(self, value: float) -> bool:
-        return value == 0 or super().allows(value)
-
-
 class Light:
     """Its bounds name no channel: they hold for each sink that is on."""
 
@@ -97,7 +88,9 @@ class Light:
             self._add(start, end, CURRENTS, least, most, source)
         elif most < threshold - ACCURACY:
             low, high = self._microamperes(threshold, threshold)
-            self._bounds.append(Pulses(start, end, CURRENTS, None, low, high, limits.TABLE_1))
+            self._bounds.append(
+                Bound(start, end, CURRENTS, None, low, high, limits.TABLE_1, or_off=True)
+            )
         else:
             self._add(start, end, CURRENTS, 0, max(most, threshold), source)
         if least >= threshold or (most < threshold - ACCURACY and not duties.waking):

@@ -54,7 +54,7 @@ class Sinks:
                 for n in range(CHANNELS):
                     if enabled.may >> n & 1:
                         low = bound.low if enabled.must >> n & 1 else 0
-                        yield type(bound)(start, end, CURRENTS, n, low, bound.high, bound.source)
+                        yield bound._replace(start=start, end=end, channel=n, low=low)
             elif enabled.must:
                 yield bound._replace(start=start, end=end)
             elif bound.port == "mean_ua_o":

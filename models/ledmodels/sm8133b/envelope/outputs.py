@@ -4,7 +4,7 @@ from ledmodels.blocks.envelope.pump import PumpRange
 from ledmodels.blocks.envelope.sinks import SoftStart, Stop, allow_currents, in_use, negation
 from ledmodels.envelope.bound import Source, Span, typical
 from ledmodels.envelope.heat import Heat
-from ledmodels.envelope.registers import Heard, RegisterEnvelope, Values
+from ledmodels.envelope.registers import Heard, RegisterEnvelope, Registers
 from ledmodels.envelope.unsure import Bits
 from ledmodels.sm8133b import datasheet
 from ledmodels.sm8133b.datasheet import A_GROUP, B_GROUP, DIN7, LDO, LED_GROUPS, Mode
@@ -50,6 +50,15 @@ class Sm8133bEnvelope(RegisterEnvelope):
     def listen(self) -> Heard:
         return self._listener.listen()
 
+    def currents_of(self, registers: Registers) -> list[Span]:
+        groups = [_group_ua(registers, A_GROUP), _group_ua(registers, B_GROUP)]
+        wanted = []
+        for channel in datasheet.BACKLIGHT:
+            in_b = _flag(registers, Mode.GROUPING, datasheet.GROUPING_BITS.get(channel, 0))
+            one, other = groups[in_b.must], groups[in_b.may]
+            wanted.append(Span(min(one.least, other.least), max(one.most, other.most)))
+        return [*wanted, _group_ua(registers, DIN7)]
+
     def react(self) -> None:
         hot = self._heat.follow(self.levels(TEMPERATURE), self.sensed(RESET))
         self.allow_range("thermal_o", *hot, THERMAL)
@@ -58,7 +67,7 @@ class Sm8133bEnvelope(RegisterEnvelope):
         self._bound_ldo(hot)
 
     def _bound_sinks(self, hot: Bits) -> None:
-        on, wanted_ua, dropout = self._on(LED_GROUPS), self._wanted_ua(), self.sensed("dropout_i")
+        on, wanted_ua, dropout = self._on(LED_GROUPS), self.wanted_ua, self.sensed("dropout_i")
         stops = [
             Stop.all_if(negation(on), LED_ON),
             Stop.all_if(hot, THERMAL),
@@ -83,27 +92,17 @@ class Sm8133bEnvelope(RegisterEnvelope):
         low, high = enabled.must & ~stopped.may, enabled.may & ~stopped.must
         self.allow_range("ldo_on_o", low, high, LDO_IN_HEAT if hot.must else LDO_SECTION)
 
-    def _values(self, mode: Mode) -> Values:
-        return self.heard.registers[REGISTERS[mode]]
-
-    def _flag(self, mode: Mode, mask: int) -> Bits:
-        return Bits.of([int(value & mask != 0) for value in self._values(mode)])
-
     def _on(self, mask: int) -> Bits:
-        return self._flag(Mode.LED_ON, mask)
+        return _flag(self.heard.registers, Mode.LED_ON, mask)
 
-    def _group_ua(self, group: int) -> Span:
-        on, halved = self._on(group), self._flag(Mode.SYSTEM, group)
-        dimming, maximum = self._values(datasheet.DIMMING[group]), datasheet.MAXIMUM_UA[group]
-        least = on.must * maximum[halved.may] * min(dimming) // datasheet.DIMMING_STEPS
-        most = on.may * maximum[halved.must] * max(dimming) // datasheet.DIMMING_STEPS
-        return Span(least, most)
 
-    def _wanted_ua(self) -> list[Span]:
-        groups = [self._group_ua(A_GROUP), self._group_ua(B_GROUP)]
-        wanted = []
-        for channel in datasheet.BACKLIGHT:
-            in_b = self._flag(Mode.GROUPING, datasheet.GROUPING_BITS.get(channel, 0))
-            one, other = groups[in_b.must], groups[in_b.may]
-            wanted.append(Span(min(one.least, other.least), max(one.most, other.most)))
-        return [*wanted, self._group_ua(DIN7)]
+def _flag(registers: Registers, mode: Mode, mask: int) -> Bits:
+    return Bits.of(int(value & mask != 0) for value in registers[REGISTERS[mode]])
+
+
+def _group_ua(registers: Registers, group: int) -> Span:
+    on, halved = _flag(registers, Mode.LED_ON, group), _flag(registers, Mode.SYSTEM, group)
+    dimming, maximum = registers[REGISTERS[datasheet.DIMMING[group]]], datasheet.MAXIMUM_UA[group]
+    least = on.must * maximum[halved.may] * min(dimming) // datasheet.DIMMING_STEPS
+    most = on.may * maximum[halved.must] * max(dimming) // datasheet.DIMMING_STEPS
+    return Span(least, most)

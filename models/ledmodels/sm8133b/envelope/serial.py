@@ -1,6 +1,6 @@
 """What parts may make of EN, SCK, SDA and RESETB."""
 
-from ledmodels.envelope.registers import Effect, Heard, either, surely
+from ledmodels.envelope.registers import Effect, Heard, surely
 from ledmodels.envelope.stepwise import StepwiseEnvelope
 from ledmodels.envelope.timing import TimingWatch
 from ledmodels.envelope.unsure import Spell
@@ -51,6 +51,7 @@ class Listener:
         began = self._in_reset.follow(True).since
         self._heard = Heard(surely(CLEARED), current_written=began, reset=began)
         self._word = self._bits = 0
+        self._resetting = False
         self._ending = False
         """EN has fallen, and not every part has acted on that yet."""
         # Nothing says what a part makes of a frame that was open when its reset ended.
@@ -67,7 +68,9 @@ class Listener:
         self._in_reset.follow(False)
         if not level["resetb_i"]:
             self._garbled |= bool(self._en or self._ending)
-            self._heard = self._perhaps(RESETS)._replace(writing=frozenset())
+        elif self._resetting:
+            self._heard = self._perhaps(RESETS).undecided()
+        self._resetting = not level["resetb_i"]
         if self._ending and self._en_low.lasted(T_CR):
             self._act(self._effect())
         if self._ending:
@@ -76,7 +79,7 @@ class Listener:
 
     def _take_edges(self, en: int, sck: int) -> None:
         if en > self._en and self._ending:
-            self._heard = self._perhaps(self._effect())._replace(writing=frozenset())
+            self._heard = self._perhaps(self._effect()).undecided()
             self._garbled = True
         if en != self._en:
             self._ending = not en
@@ -90,8 +93,8 @@ class Listener:
         return Effect.of([decode(self._word)]) if self._bits == FRAME_BITS else IGNORED
 
     def _perhaps(self, effect: Effect) -> Heard:
-        registers = either(self._heard.registers, effect.on(self._heard.registers))
-        return self._heard._replace(registers=registers, writing=frozenset(effect.written))
+        acted = effect.on(self._heard.registers)
+        return self._heard._replace(instead=acted, writing=frozenset(effect.written))
 
     def _act(self, effect: Effect) -> None:
         heard, fell = self._heard, self._en_low.since
