@@ -93,7 +93,8 @@ def _without_timers(mutant: Mutant) -> str:
         if cell is mutant.cell
         or not ("Q" in cell.ports and cell.place and cell.place.source.stem == _TIMER)
     ]
-    return f"{_choose(mutant, cells)}\nexpose -dff gold"
+    # `submod` leaves a port's constant bits undriven. As shared inputs they assume nothing.
+    return f"{_choose(mutant, cells)}\nexpose -dff gold\nsetundef -undriven -expose gold"
 
 
 def _choose(mutant: Mutant, cells: Iterable[Cell]) -> str:
