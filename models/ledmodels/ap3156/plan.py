@@ -65,10 +65,10 @@ def instructions_for(channels: Collection[int]) -> list[int]:
 
 @lru_cache(maxsize=4096)
 def change_mode(start: Registers, ua: int) -> tuple[Write, ...]:
-    """To `ua` on all six, in whichever mode is the safest to reach. It may include a soft reset."""
+    """To `ua` on all six, in the first mode that has it. It may include a soft reset."""
     corridor = Corridor(start.currents(), [ua] * len(start.levels))
     goals = ((mode, n) for mode in Mode for n, level in LEVELS_UA[mode].items() if level == ua)
-    return min((_way_to(*goal, start, corridor) for goal in goals), key=lambda w: w.harm).writes
+    return _way_to(*next(goals), start, corridor).writes
 
 
 def _way_to(mode: Mode, level: int, start: Registers, corridor: Corridor) -> Way:

@@ -48,11 +48,12 @@ def level_write(scale: Scale, ua: int) -> Write:
 
 @lru_cache(maxsize=4096)
 def change_scale(start: Registers, old: tuple[int, int], ua: int) -> tuple[Write, ...]:
-    """From the currents `old` to `ua` on all six, on whichever scale is the safest to reach."""
-    corridor = Corridor(old, (ua, ua))
-    scales = [scale for scale in Scale if ua in ALL_SIX_UA[scale].values()]
-    ways = (_way_to(scale, ua, start, corridor) for scale in scales)
-    return min(ways, key=lambda way: way.harm).writes
+    """From the currents `old` to `ua` on all six, on the first scale that has it.
+
+    Callers rely on which scale that is: it decides what a group can be set to afterwards.
+    """
+    scale = next(scale for scale in Scale if ua in ALL_SIX_UA[scale].values())
+    return _way_to(scale, ua, start, Corridor(old, (ua, ua))).writes
 
 
 def _way_to(scale: Scale, ua: int, start: Registers, corridor: Corridor) -> Way:

@@ -87,11 +87,12 @@ class Rig:
         return replace(way, light=light, old=mask(way.old), new=mask(way.new))
 
 
-def least_dip(start, moves, currents, old, new, unaddressed=()):
+def least_dip(start, moves, currents, old, new, unaddressed=(), ends=lambda state: True):
     """Over every order of every write that never flashes: the fewest (strays, dips, blackouts).
 
     A dip is a state in which a channel is too dim, and a stray one in which that channel is not
     addressed. `moves` yields each next state, and whether the chip goes dark on the way to it.
+    `ends` says which of the states that give the new currents will do.
     """
     least, most = list(map(min, old, new)), list(map(max, old, new))
 
@@ -106,7 +107,7 @@ def least_dip(start, moves, currents, old, new, unaddressed=()):
     queue, best = [((0, 0, 0), start)], {start: (0, 0, 0)}
     while queue:
         (strays, dips, blackouts), state = heapq.heappop(queue)
-        if list(currents(state)) == list(new):
+        if list(currents(state)) == list(new) and ends(state):
             return strays, dips, blackouts
         for after, dark in moves(state):
             if (dim := too_dim(after)) is not None:

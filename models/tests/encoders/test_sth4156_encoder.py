@@ -45,6 +45,17 @@ def moves(state, addresses=(1, 2, 3, 4, 5)):
     return [(write(state, a, n + 1), False) for a in addresses for n in range(choices[a])]
 
 
+def on_scale(scale):
+    return lambda state: state[2] == scale
+
+
+def test_a_current_on_two_other_scales_always_takes_the_first(writes_of):
+    """So 9.5 mA on all six and then 30 mA on a group works, whatever came before."""
+    for old in LEVELS_UA[1].values():
+        before, commands = writes_of("sth4156", old, 9500)
+        assert reduce(lambda s, command: write(s, **command), before + commands, AWAKE)[2] == 2
+
+
 def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip):
     dipped = 0
     for old, new in product(CURRENTS[1:], CURRENTS):
@@ -58,7 +69,14 @@ def test_every_pair_of_currents_dips_only_where_it_must(writes_of, least_dip):
         assert currents(state) == (new, new)
         if dips:
             # A way for two groups is a way for either, so writes to one alone cannot help here.
-            best = least_dip(start, lambda s: moves(s, (1, 4, 5)), currents, [old] * 2, [new] * 2)
+            best = least_dip(
+                start,
+                lambda s: moves(s, (1, 4, 5)),
+                currents,
+                [old] * 2,
+                [new] * 2,
+                ends=on_scale(state[2]),
+            )
             assert (0, dips, 0) == best == (0, 1, 0), (old, new)
             dipped += 1
     assert dipped > 0
@@ -75,7 +93,9 @@ def test_a_seeded_tour_of_scales_and_groups(make_rig, least_dip):
         for way in rig.set_current(rng.choice(choices), channels):
             assert way.excursions("flash", "stray") == []
             if way.excursions():
-                assert least_dip(start, moves, currents, way.old[3:5], way.new[3:5]) == (0, 1, 0)
+                ends = on_scale(rig.registers["scale_o"])
+                best = least_dip(start, moves, currents, way.old[3:5], way.new[3:5], ends=ends)
+                assert best == (0, 1, 0)
                 assert way.duration() in WRITE
     assert not any(way.excursions() for way in rig.off())
 
