@@ -219,11 +219,12 @@ def test_a_host_with_no_reference_is_not_mutated(cli, monkeypatch):
 def test_a_proof_without_the_timers_takes_an_output_with_a_constant_bit(tmp_path):
     source = tmp_path / "late.sv"
     source.write_text("""
-        module late (input clk_i, rst_ni, a_i, output [1:0] y_o);
-          logic fire, y_q;
+        module late (input clk_i, rst_ni, a_i, output logic [1:0] y_o);
+          logic fire;
           led_timeout #(.CYCLES(1000)) u_timer (.clk_i, .rst_ni, .run_i(a_i), .fire_o(fire));
-          always_ff @(posedge clk_i or negedge rst_ni) y_q <= !rst_ni ? 1'b0 : y_q ^ fire;
-          assign y_o = {1'b1, y_q};
+          always_ff @(posedge clk_i or negedge rst_ni)
+            if (!rst_ni) y_o <= '0;
+            else y_o <= {1'b0, y_o[0] ^ fire};
         endmodule
     """)
     netlist = Netlist(Design("late", (*sources_of("led_timeout"), source)))
