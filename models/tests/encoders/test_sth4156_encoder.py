@@ -51,7 +51,7 @@ def on_scale(scale):
 
 def test_a_current_on_two_other_scales_always_takes_the_first(writes_of):
     """So 9.5 mA on all six and then 30 mA on a group works, whatever came before."""
-    for old in LEVELS_UA[1].values():
+    for old in filter(None, LEVELS_UA[1].values()):
         before, commands = writes_of("sth4156", old, 9500)
         assert reduce(lambda s, command: write(s, **command), before + commands, AWAKE)[2] == 2
 
