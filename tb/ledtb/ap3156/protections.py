@@ -131,15 +131,15 @@ class OpenLedRaisesTheOutput(PowerSequence):
 
 
 class BatteryBrownsOut(PowerSequence):
-    """A sagging supply gets every sink taken as open. After the lockout they have a new chance."""
+    """A sagging supply disables no sound sink. After the lockout an open one has a new chance."""
 
     async def body(self) -> None:
         board = Ap3156Circuit(battery_v=4.2, vf_v=3.9)
         self.attach(board)
         await self.light()
-        self.attach(replace(board, brownout_v=2.4))
+        self.attach(replace(board, brownout_v=2.4, open=(3,)))
         await self.hold(3 * MS)
-        self.expect(uvlo_o=0, pump_mode_o=2, disabled_o=0b111111)
+        self.expect(uvlo_o=0, pump_mode_o=2, disabled_o=0b000100)
         self.attach(replace(board, brownout_v=2.0))
         await self.hold(MS)
         self.expect(uvlo_o=1, pump_mode_o=0, led_ua_o=0)
