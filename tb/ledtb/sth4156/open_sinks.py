@@ -27,6 +27,16 @@ class OpenSinkHoldsThePump(Sth4156Sequence, PowerSequence):
             self.expect(pump_mode_o=0, disabled_o=0)
 
 
+class SecondSinkOpens(Sth4156Sequence, PowerSequence):
+    """A sink that opens while another holds 2X is disabled one step later, and no sooner."""
+
+    async def body(self) -> None:
+        await self.light()
+        await self.hold(7 * self.step // 2, dropout_i=0b000001)
+        await self.hold(dropout_i=0b100001)
+        await self.expect_change("disabled_o", 0b100001, after=self.step, plus=2)
+
+
 class WriteMeetsAnOpenSink(Sth4156Sequence, PowerSequence):
     """Data a cycle before a sink is taken as open gives 1X. From that cycle on, 2X stays."""
 

@@ -111,7 +111,7 @@ class OpenLedIsDisabled(PowerSequence):
 
 
 class LateDropoutIsSpared(PowerSequence):
-    """A sink is not taken as open on the strength of another's dropout."""
+    """A sink is not taken as open on the strength of another's dropout, only of its own."""
 
     async def body(self) -> None:
         for n in range(6):
@@ -122,6 +122,8 @@ class LateDropoutIsSpared(PowerSequence):
             await self.hold(self.step // 2)
             await self.hold(self.step * 3 // 4, dropout_i=open_led | late)
             self.expect(disabled_o=open_led)
+            await self.hold(self.step)
+            self.expect(disabled_o=open_led | late)
             await self.hold(dropout_i=0)
             await self.send(self.host.off())
 
