@@ -74,7 +74,7 @@ def test_a_missed_clock_leaves_nothing_to_flash(cli, loader, monkeypatch, where)
     if where == SMALL:
         monkeypatch.setattr(Stp16cpc26Adapter, "clock_pins", {"sclk_i": 800_000_000})
     else:
-        fast = replace(find_board("icebreaker"), clock_hz=200_000_000)
+        fast = replace(find_board("icebreaker"), clock_hz=130_000_000)
         monkeypatch.setattr(fpga, "find_board", lambda _: fast)
     status, printed = cli("fpga", "--chips", SMALL, "--flash")
     assert (status, "MISSED" in printed, f"{where}: " in printed) == (1, True, True), printed
