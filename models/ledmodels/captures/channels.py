@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ledmodels.errors import InputError
+from ledmodels.errors import InputError, listed
+from ledmodels.pin_syntax import loose, split_bit
 
 MOST_LISTED = 40
 
@@ -37,8 +38,7 @@ def listing(channels: Sequence[Channel], among: Sequence[Channel] | None = None)
         for position, channel in enumerate(channels, 1)
         if among is None or channel in among
     ]
-    more = f" and {len(names) - MOST_LISTED} more" if len(names) > MOST_LISTED else ""
-    return ", ".join(names[:MOST_LISTED]) + more
+    return listed(names, MOST_LISTED)
 
 
 def find(channels: Sequence[Channel], name: str) -> Channel:
@@ -54,7 +54,7 @@ def find(channels: Sequence[Channel], name: str) -> Channel:
 
 def named(channels: Sequence[Channel], name: str) -> Channel | None:
     """The closest match wins: whole before partial, and exact before loosely spelled."""
-    spellings: tuple[Callable[[str], str], ...] = (str, _loose)
+    spellings: tuple[Callable[[str], str], ...] = (str, loose)
     for parts in (_whole, _tails):
         for spell in spellings:
             wanted = spell(name)
@@ -78,19 +78,15 @@ def _tails(name: str) -> list[str]:
     return [name[gap.end() :] for gap in re.finditer(r"(?<=.)[./ ]", name)]
 
 
-def _loose(name: str) -> str:
-    """`EN/SET` is `en_set`. A leading slash marks an inverted signal, so it stays."""
-    return re.sub(r"(?<=.)[\s_/-]", "", name.strip().casefold())
-
-
 def _by_position(channels: Sequence[Channel], name: str) -> Channel | None:
     match = re.fullmatch(r"@([0-9]{1,9})", name)
     return channels[int(match[1]) - 1] if match and 1 <= int(match[1]) <= len(channels) else None
 
 
 def _bus_bit(channels: Sequence[Channel], name: str) -> Channel | None:
-    match = re.fullmatch(r"(.+?) ?\[(-?[0-9]{1,9})\]", name)
-    bus = named(channels, match[1]) if match else None
-    if not (match and bus and bus.bits and int(match[2]) in bus.bits):
+    if not (selected := split_bit(name)):
         return None
-    return Channel(f"{bus.name}[{match[2]}]", bus.source, shift=bus.bits.index(int(match[2])))
+    bus, bit = named(channels, selected[0]), selected[1]
+    if not (bus and bus.bits and bit in bus.bits):
+        return None
+    return Channel(f"{bus.name}[{bit}]", bus.source, shift=bus.bits.index(bit))

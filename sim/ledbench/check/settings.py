@@ -1,10 +1,10 @@
 """`--set NAME=VALUE`: a chip's settings, as people write them."""
 
-import re
 from collections.abc import Iterable
 
 from ledmodels.chip import Chip
 from ledmodels.errors import InputError, unknown
+from ledmodels.pin_syntax import canonical
 from ledmodels.quantity import parse_quantity
 
 # A setting's name ends in its unit, which the user may write on the value instead.
@@ -24,7 +24,7 @@ def assignments(flag: str, texts: Iterable[str]) -> dict[str, str]:
     pairs: dict[str, str] = {}
     for text in texts:
         name, _, value = (part.strip() for part in text.partition("="))
-        name = re.sub("[-/]", "_", name.lower())
+        name = canonical(name)
         if not name or not value:
             raise InputError(f"{flag} takes NAME=VALUE, not {text!r}")
         if pairs.setdefault(name, value) != value:

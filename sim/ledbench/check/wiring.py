@@ -8,6 +8,7 @@ from ledmodels.captures import Capture, Channel
 from ledmodels.captures.channels import find, listing, named
 from ledmodels.chip import Chip
 from ledmodels.errors import InputError, unknown
+from ledmodels.pin_syntax import LEVELS, split_inversion
 
 
 @dataclass(frozen=True)
@@ -33,9 +34,9 @@ def connect(chip: Chip, capture: Capture, pins: Iterable[str], ties: Iterable[st
     wiring: Wiring = {}
     for pin, port in chip.pins.items():
         if pin in tied:
-            if tied[pin] not in ("0", "1"):
+            if tied[pin] not in LEVELS:
                 raise InputError(f"--tie {pin} takes 0 or 1, not {tied[pin]!r}")
-            wiring[pin] = int(tied[pin])
+            wiring[pin] = LEVELS[tied[pin]]
         elif pin in probed:
             wiring[pin] = _chosen(capture, probed[pin])
         elif channel := _namesake(capture, pin, port) or _only_channel(chip, capture, pin):
@@ -50,8 +51,9 @@ def connect(chip: Chip, capture: Capture, pins: Iterable[str], ties: Iterable[st
 
 def _chosen(capture: Capture, text: str) -> Probe:
     # Some people name an active-low channel "!CS".
-    inverted = text.startswith("!") and all(channel.name != text for channel in capture.channels)
-    return Probe(find(capture.channels, text[inverted:]), inverted)
+    is_a_name = any(channel.name == text for channel in capture.channels)
+    name, inverted = (text, False) if is_a_name else split_inversion(text)
+    return Probe(find(capture.channels, name), inverted)
 
 
 def _namesake(capture: Capture, pin: str, port: str) -> Channel | None:
