@@ -6,10 +6,11 @@ from cocotb_bus.bus import Bus
 from cocotb_bus.drivers import Driver
 
 from cocotbext.led.simtime import now, wait_until
+from cocotbext.led.stopping import Stoppable
 from ledmodels import Wave
 
 
-class WaveDriver(Driver):
+class WaveDriver(Stoppable, Driver):
     """`await driver.send(wave)` returns when the wave has ended. It knows no clock."""
 
     def __init__(self, bus: Bus) -> None:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from typing import Any
 
 import cocotb
@@ -9,16 +10,17 @@ from cocotb.handle import HierarchyObject
 from cocotb.task import Task
 from cocotb.triggers import Event
 
-from cocotbext.led.binding import as_chip, bind, find_pins
+from cocotbext.led.binding import Source, as_chip, connect
 from cocotbext.led.driver import WaveDriver
-from ledmodels import Chip, Wave
+from cocotbext.led.pins import PinBus, Tie
+from ledmodels import Chip, InputError, Wave
 
 
 class HostDriver:
     """Every command of the chip's host encoder, awaitable: `await host.write(1, 5)`.
 
     A command returns once every part would have acted on it, and PWM then runs on until the next.
-    Concurrent callers take turns.
+    Concurrent callers take turns. Pins are given as to a `VirtualChip`; a tied one is not driven.
     """
 
     def __init__(
@@ -27,13 +29,14 @@ class HostDriver:
         entity: HierarchyObject,
         prefix: str | None = None,
         *,
-        pins: Mapping[str, str] | None = None,
+        pins: Mapping[str, Source] | None = None,
+        **named_pins: Source,
     ) -> None:
         self.chip = as_chip(chip)
         self.encoder = self.chip.host()
-        self._driver = WaveDriver(
-            bind(entity, find_pins(self.chip, entity, prefix, pins, to_drive=True))
-        )
+        wiring = connect(self.chip, entity, prefix, pins, named_pins, to_drive=True)
+        self._tied = {port: tie.level for port, tie in wiring.items() if isinstance(tie, Tie)}
+        self._driver = WaveDriver(PinBus(entity, wiring))
         self._queue: deque[tuple[Wave, Wave | None, Event]] = deque()
         self._player: Task[None] | None = None
         self.reset()
@@ -51,6 +54,7 @@ class HostDriver:
 
     async def send(self, wave: Wave, then_repeat: Wave | None = None) -> None:
         """Any wave, legal or not. `then_repeat` follows it, whole each time, until the next."""
+        self._refuse_if_only_tied_pins_move(wave)
         sent = Event()
         self._queue.append((wave, then_repeat, sent))
         if self._player is None or self._player.done():
@@ -58,20 +62,40 @@ class HostDriver:
         await sent.wait()
 
     async def set_current(self, ma: float, channels: Sequence[int] | None = None) -> None:
-        await self.send(self.encoder.set_current(ma, channels), self.encoder.upkeep)
+        await self._command("set_current", ma, channels)
 
     async def off(self) -> None:
-        await self.send(self.encoder.off(), self.encoder.upkeep)
+        await self._command("off")
 
     def __getattr__(self, name: str) -> Any:
-        encode = getattr(self.encoder, name)
-        if not callable(encode):
+        if not callable(getattr(self.encoder, name)):
             raise AttributeError(f"{name} is no command; use encoder.{name}")
 
         async def command(*args: Any, **kwargs: Any) -> None:
-            await self.send(encode(*args, **kwargs), self.encoder.upkeep)
+            await self._command(name, *args, **kwargs)
 
         return command
+
+    async def _command(self, name: str, /, *args: Any, **kwargs: Any) -> None:
+        # The encoder must not remember a command that a tied pin then rules out.
+        before = deepcopy(self.encoder) if self._tied else self.encoder
+        wave = getattr(self.encoder, name)(*args, **kwargs)
+        try:
+            await self.send(wave, self.encoder.upkeep)
+        except InputError:
+            self.encoder = before
+            raise
+
+    def _refuse_if_only_tied_pins_move(self, wave: Wave) -> None:
+        if not self._tied or any(change.signal not in self._tied for change in wave.at(0)):
+            return
+        for _, port, level in wave.at(0):
+            if level != self._tied[port]:
+                pin = next(pin for pin in self.chip.pins if self.chip.pins[pin] == port)
+                raise InputError(
+                    f"the {self.chip.title}'s {pin} pin is tied to {self._tied[port]}, and this "
+                    f"command moves no other; give {pin} a signal"
+                )
 
     async def _play(self) -> None:
         while self._queue:

@@ -8,11 +8,12 @@ from cocotb_bus.bus import Bus
 from cocotb_bus.monitors import Monitor
 
 from cocotbext.led.simtime import now
+from cocotbext.led.stopping import Stoppable
 from ledmodels import UNKNOWN, Change
 from ledmodels.trace import TEMPERATURE
 
 
-class ChangeMonitor(Monitor):
+class ChangeMonitor(Stoppable, Monitor):
     """Reports each signal's first value, then each change. It sleeps in between: no clock wakes it.
 
     Values are read once the time step has settled, where all simulators agree. X and Z come as

@@ -8,8 +8,9 @@ import cocotb
 from cocotb.handle import HierarchyObject
 from cocotb.triggers import Event, First, Timer
 
-from cocotbext.led.binding import as_chip, bind, find_pins
+from cocotbext.led.binding import Source, as_chip, connect
 from cocotbext.led.monitor import ChangeMonitor
+from cocotbext.led.pins import PinBus
 from cocotbext.led.simtime import now, timer_to
 from ledmodels import UNKNOWN, Change, Chip
 from ledmodels.errors import unknown
@@ -28,7 +29,8 @@ class RuleBroken(AssertionError):
 class VirtualChip:
     """Powers up once its pins are all 0 or 1; an X or Z after that is a broken rule.
 
-    A broken rule fails the running test, unless `strict` is off.
+    A broken rule fails the running test, unless `strict` is off. A pin is given by keyword or in
+    `pins`: `le=dut.latch`, `sdi="!uo_out[0]"`, `oe_n=0`.
     """
 
     def __init__(
@@ -37,8 +39,9 @@ class VirtualChip:
         entity: HierarchyObject,
         prefix: str | None = None,
         *,
-        pins: Mapping[str, str] | None = None,
+        pins: Mapping[str, Source] | None = None,
         strict: bool = True,
+        **named_pins: Source,
     ) -> None:
         self.chip = as_chip(chip)
         self.strict = strict
@@ -52,8 +55,9 @@ class VirtualChip:
         at_reset = self.chip.model(ripple=False)
         at_reset.begin()
         self._outputs = at_reset.shown
-        bus = bind(entity, find_pins(self.chip, entity, prefix, pins, to_drive=False))
-        self._monitor = ChangeMonitor(bus, self._on_pin)
+        wiring = connect(self.chip, entity, prefix, pins, named_pins, to_drive=False)
+        self.log.info(", ".join(f"{pin} = {wiring[port]}" for pin, port in self.chip.pins.items()))
+        self._monitor = ChangeMonitor(PinBus(entity, wiring), self._on_pin)
         cocotb.start_soon(self._run())
 
     @property
@@ -109,11 +113,17 @@ class VirtualChip:
         self._monitor.kill()
         if self._powered:
             self._model.end(now())
-        elif UNKNOWN in self._monitor.values.values():
-            self._model.findings.report(now(), "unknown_level", "a pin was X or Z throughout")
+        else:
+            levels = self._monitor.values
+            if floating := [p for p, port in self.chip.pins.items() if levels.get(port) == UNKNOWN]:
+                text = f"{', '.join(floating)}: X or Z throughout; drive it, or tie it to 0 or 1"
+                self._model.findings.report(now(), "unknown_level", text)
         self._report()
 
     def _on_pin(self, change: Change) -> None:
+        # The monitor stops only after the tasks that are already due have run.
+        if self._finished:
+            return
         levels = self._monitor.values
         if self._powered:
             self._model.feed([change])
