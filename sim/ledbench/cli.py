@@ -16,6 +16,7 @@ COMMANDS = {
     "check": "say what a chip made of a captured waveform",
     "circuit": "work out a board's currents, efficiency and temperature",
     "rtl": "print a core's source paths in compile order",
+    "makefile": "print the makefile to include in your own cocotb bench",
     "regress": "run the seeded regression through pytest",
     "soak": "run long random traffic on the compiled engine",
     "lint": "lint and synthesize the RTL",

@@ -40,6 +40,8 @@ def test_the_wheel_runs_checks_and_lists_rtl_from_a_folder_with_a_space(tmp_path
     ledbench = home / "bin" / "ledbench"
     sources = [Path(line) for line in run(ledbench, "rtl", "sth4156").splitlines()]
     assert all(path.is_file() and path.is_relative_to(site) for path in sources)
+    makefile = Path(run(ledbench, "makefile").strip())
+    assert makefile.is_file() and makefile.is_relative_to(site)
     assert "pass" in run(ledbench, "run", "sth4156", "--test=table_walk")
     assert (work / "build" / "results.xml").exists()
     report = run(ledbench, "check", "sth4156", "my capture.csv", "--json", "--engine=rtl", status=1)

@@ -65,3 +65,4 @@ def test_the_example_on_icarus_as_a_user_runs_it(tmp_path, options, status):
     clean = ["env", "-u", "PYTEST_CURRENT_TEST"]
     done = subprocess.run([*clean, *command], cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, CAUGHT in done.stdout) == (status, bool(status)), done.stdout
+    assert "deprecat" not in (done.stdout + done.stderr).lower()
