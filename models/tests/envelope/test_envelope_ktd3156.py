@@ -315,6 +315,12 @@ def test_a_shorted_string_is_turned_off_after_70_ms_give_or_take_half(lasts, leg
     assert bool(breach(pins, found_at((5 + lasts) * MS))) != legal
 
 
+@pytest.mark.parametrize(("lasts", "legal"), [(105, True), (106, False)])
+def test_with_the_pin_held_high_a_shorted_string_is_due_no_later(lasts, legal):
+    pins = high(160 * MS) | after(23 * MS, sink_high_i=0b10)
+    assert bool(breach(pins, found_at((23 + lasts) * MS))) != legal
+
+
 def test_t_fault_is_given_for_analog_dimming_alone():
     assert not breach(pwm(0.1, 1_000, 120) | after(5 * MS, sink_high_i=0b10), Wave.hold(fault_o=0))
 

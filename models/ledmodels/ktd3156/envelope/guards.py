@@ -117,7 +117,7 @@ class _Faults:
 
     def __init__(self, envelope: Envelope, time: Timeline) -> None:
         self._delay = envelope.span("t_fault_us", typical(T_FAULT), US)
-        self._answer = envelope.answer
+        self._time, self._answer = time, envelope.answer
         self._surely_open: Recent[int] = Recent(time, envelope.answer)
         self._surely_shorted = [Spell(time) for _ in range(CHANNELS)]
         self._maybe_shorted = [Spell(time) for _ in range(CHANNELS)]
@@ -134,8 +134,9 @@ class _Faults:
         for n, spell in enumerate(self._surely_shorted):
             since = spell.follow(shorted >> n & 1).since
             # T_FAULT is given for analog dimming alone: elsewhere a part may take any longer.
-            if analog and analog.most - max(since, analog.least) >= self._delay.most + self._answer:
-                self._must |= 1 << n
+            if analog and since != NEVER:
+                due = max(since, analog.least) + self._delay.most + self._answer
+                self._must |= (due <= analog.most and self._time.reached(due)) << n
         if shutdown.may:
             self._must = 0
 

@@ -2,6 +2,7 @@
 
 from ledmodels.envelope import CURRENTS, Bound, Span
 from ledmodels.envelope.stepwise import StepwiseEnvelope
+from ledmodels.envelope.unsure import NEVER
 from ledmodels.ktd3156.datasheet import CHANNELS, PWM, full_scale_ua
 from ledmodels.ktd3156.envelope import limits
 from ledmodels.ktd3156.envelope.duties import Response
@@ -35,7 +36,11 @@ class Ktd3156Envelope(StepwiseEnvelope):
             self._light.set_mode(self._mode)
         # The mode is read in shutdown, and with each period.
         self._response.mode_read |= self._shut_down or not self._powered
-        if stops := self._guards.step(self.level, self._analog):
+        analog = self._analog
+        if analog and self._cutter.held and self._cutter.high:
+            # It lasts as long as the pin stays high.
+            analog = Span(analog.least, NEVER)
+        if stops := self._guards.step(self.level, analog):
             self._shut_down = bool(stops.shutdown.must)
             self._sinks.follow(self.time.now, stops)
             self._allow_stops(stops)
