@@ -139,6 +139,13 @@ def test_the_pump_climbs_and_an_open_sink_holds_the_sth4156_in_2x(allowed):
     assert allowed(STH, wave + Wave.hold(4 * MS) + sth(2), 100 * US, "pump_mode_o") == (2, 2)
 
 
+def test_after_heat_the_sth4156_has_time_to_climb_back_to_2x(allowed):
+    wave = then(sth(1), dropout_i=1) + Wave.hold(4 * MS) + Wave.hold(MS, temp_c_i=200)
+    wave += Wave.hold(0, temp_c_i=25)
+    assert allowed(STH, wave, 2 * MS, "pump_mode_o") == (0, 2)
+    assert allowed(STH, wave, 2200 * US, "pump_mode_o") == (2, 2)
+
+
 def test_a_write_returns_the_ap3156_to_1x(allowed):
     wave = then(ap(10, 1), dropout_i=1) + Wave.hold(1100 * US) + Wave.hold(0, dropout_i=0)
     assert allowed(AP, wave, MS, "pump_mode_o") == (1, 2)

@@ -50,7 +50,7 @@ class PowerStageEnvelope(RegisterEnvelope):
         lasts = self.span("t_ss_us", typical(self.soft_start_us * US), US)
         self._soft_start, self._blink = SoftStart(time, lasts), Spell(time)
         self._blink_lasts = lasts.most
-        self._pump = PumpRange(time, MODE_2X)
+        self._pump, self._running = PumpRange(time, MODE_2X), Spell(time)
         self._starving = [Spell(time) for _ in range(self.chip.channels)]
         self._disabled = Bits(0, 0)
         self._disabled_at_restart = 0
@@ -93,7 +93,9 @@ class PowerStageEnvelope(RegisterEnvelope):
         starved = starved._replace(must=starved.must & ~self._disabled_at_restart)
         restarted = self.time.now if asleep.must else self.heard.current_written
         modes, source = self._pump.follow(starved, may_restart, restarted)
-        if self.open_sink_forces_2x and self._disabled.must and not may_stop:
+        # After a fault it starts softly, and climbs back a step at a time.
+        climbed = self._running.follow(not may_stop).lasted(self._blink_lasts + 2 * STEP + ANSWER)
+        if self.open_sink_forces_2x and self._disabled.must and climbed:
             modes, source = Span(MODE_2X, MODE_2X), UNUSED_SINK
         elif self.open_sink_forces_2x and self._disabled.may:
             modes, source = Span(modes.least, MODE_2X), STEPS_UP
