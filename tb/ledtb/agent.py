@@ -57,7 +57,7 @@ class LedAgent(uvm_agent):
         self.sequencer = uvm_sequencer("sequencer", self)
         self.driver = LedDriver("driver", self)
         self.inputs = LedMonitor("inputs", self, context.core_inputs())
-        self.outputs = LedMonitor("outputs", self, context.chip.output_ports())
+        self.outputs = LedMonitor("outputs", self, context.outputs or context.chip.output_ports())
         command_port = [READY, *context.host.idle()] if context.host else []
         self.commands = LedMonitor("commands", self, command_port)
 

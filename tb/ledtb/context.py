@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cocotb.handle import HierarchyObject
 from pyuvm import ConfigDB, uvm_component
@@ -18,7 +18,6 @@ from ledtb.job import Outcome
 if TYPE_CHECKING:
     from ledtb.bench import Bench, Config
     from ledtb.blocks.host.bench import HostBench
-    from ledtb.sequence import LedSequence
 
 CONTEXT_KEY = "context"
 
@@ -31,11 +30,13 @@ class Context:
     chip: Chip
     clock: Clock
     rng: Random
-    sequence: type[LedSequence]
+    sequence: type[Any]
     outcome: Outcome
     trace_file: Path | None = None
     origin: int = 0
     """The simulation time of this test's cycle 0."""
+    outputs: list[str] | None = None
+    """Those to watch, of a design that is not our core."""
 
     @property
     def now(self) -> int:

@@ -44,10 +44,12 @@ class Recorder(uvm_subscriber):
 class LedEnv(uvm_env):
     def build_phase(self) -> None:
         self.agent = LedAgent("agent", self)
-        self.scoreboard = Scoreboard("scoreboard", self)
+        self.scoreboard: Scoreboard = Scoreboard.create("scoreboard", self)
         self.host_scoreboard = HostScoreboard("host_scoreboard", self)
         self.board = Board("board", self)
-        self.coverage = CoverageCollector("coverage", self)
+        # The bins are of our cores, and read outputs that another design need not have.
+        ours = Context.of(self).outputs is None
+        self.coverage = CoverageCollector("coverage", self) if ours else None
         self.recorder = Recorder("recorder", self)
 
     def connect_phase(self) -> None:
@@ -55,10 +57,11 @@ class LedEnv(uvm_env):
         inputs.connect(self.scoreboard.inputs)
         outputs.connect(self.scoreboard.outputs)
         outputs.connect(self.board.analysis_export)
-        self.agent.commands.changes.connect(self.coverage.analysis_export)
+        if self.coverage:
+            self.agent.commands.changes.connect(self.coverage.analysis_export)
         if Context.of(self).host:
             inputs.connect(self.host_scoreboard.analysis_export)
             self.agent.commands.changes.connect(self.host_scoreboard.analysis_export)
-        for subscriber in (self.coverage, self.recorder):
+        for subscriber in filter(None, (self.coverage, self.recorder)):
             inputs.connect(subscriber.analysis_export)
             outputs.connect(subscriber.analysis_export)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ledmodels.clock import Clock
 from ledmodels.envelope.base import Envelope
-from ledmodels.envelope.bound import CURRENTS, Bound
+from ledmodels.envelope.bound import CURRENTS, Bound, Source
 from ledmodels.trace import UNKNOWN, Change
 from ledmodels.units import US, format_current
 
@@ -21,28 +21,32 @@ class Breach:
     known_at: int
     """How far the pins had been followed when the bound was given."""
 
-    def describe(self, clock: Clock | None = None) -> str:
+    @property
+    def allowed(self) -> str:
         bound = self.bound
-        if bound.mean:
-            when = f"{_moment(bound.start)} to {_moment(bound.end)}"
-            saw = f"{self.what} has a mean of {self._show(self.observed)}"
-        else:
-            when, saw = _moment(self.t), f"{self.what} is {self._show(self.observed)}"
-            if clock:
-                when = f"cycle {clock.cycle_at(self.t)} ({when})"
         if bound.only is not None:
-            allowed = " or ".join(map(self._show, sorted(bound.only)))
+            allowed = " or ".join(map(self.show, sorted(bound.only)))
         elif bound.low == bound.high:
-            allowed = self._show(bound.low)
+            allowed = self.show(bound.low)
         elif bound.bits:
             allowed = f"{bound.low:#x} with any bits of {bound.high & ~bound.low:#x}"
         else:
-            allowed = f"{self._show(bound.low)} to {self._show(bound.high)}"
-        allowed += ", or 0" * bound.or_off
-        due = f", due from {_moment(bound.due[0])} to {_moment(bound.due[1])}" if bound.due else ""
-        return f"{when}: {saw}; the envelope allows {allowed}{due} ({bound.source})"
+            allowed = f"{self.show(bound.low)} to {self.show(bound.high)}"
+        return allowed + ", or 0" * bound.or_off
 
-    def _show(self, value: int) -> str:
+    def describe(self, clock: Clock | None = None) -> str:
+        bound = self.bound
+        if bound.mean:
+            when = f"{moment(bound.start)} to {moment(bound.end)}"
+            saw = f"{self.what} has a mean of {self.show(self.observed)}"
+        else:
+            when, saw = moment(self.t), f"{self.what} is {self.show(self.observed)}"
+            if clock:
+                when = f"cycle {clock.cycle_at(self.t)} ({when})"
+        due = f", due from {moment(bound.due[0])} to {moment(bound.due[1])}" if bound.due else ""
+        return f"{when}: {saw}; the envelope allows {self.allowed}{due} ({bound.source})"
+
+    def show(self, value: int) -> str:
         if value == UNKNOWN:
             return "X"
         if self.bound.bits:
@@ -60,6 +64,8 @@ class Judge:
         """How many bounds an output has been held to."""
         self.breach: Breach | None = None
         """The earliest, in the first piece that had any."""
+        self.breaches: dict[Source, Breach] = {}
+        """The same, for each source."""
         self._before = 0
         self._histories: dict[str, _History] = {}
 
@@ -75,8 +81,9 @@ class Judge:
         self._before = before
         self.envelope.feed(inputs)
         breaches = [breach for b in self.envelope.advance(before) if (breach := self._check(b))]
-        if breaches and self.breach is None:
-            self.breach = min(breaches, key=lambda breach: breach.t)
+        for breach in sorted(breaches, key=lambda breach: breach.t):
+            self.breach = self.breach or breach
+            self.breaches.setdefault(breach.bound.source, breach)
         horizon = self.envelope.horizon
         for history in self._histories.values():
             history.forget_before(horizon)
@@ -87,8 +94,7 @@ class Judge:
         self.checks += 1
         area = 0
         for start, end, value in self._histories[bound.port].stretches(bound.start, bound.end):
-            if bound.channel is not None and value != UNKNOWN:
-                value = value >> (bound.width * bound.channel) & ((1 << bound.width) - 1)
+            value = field_of(value, bound)
             if value == UNKNOWN or not (bound.mean or bound.allows(value)):
                 return self._breach(start, value, bound)
             area += value * (end - start)
@@ -131,5 +137,12 @@ class _History:
             del self._times[:stale], self._values[:stale]
 
 
-def _moment(t: int) -> str:
+def field_of(value: int, bound: Bound) -> int:
+    """The part of a port's value that the bound is about."""
+    if bound.channel is None or value == UNKNOWN:
+        return value
+    return value >> (bound.width * bound.channel) & ((1 << bound.width) - 1)
+
+
+def moment(t: int) -> str:
     return f"{t / US:.3f} us"
