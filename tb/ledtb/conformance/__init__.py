@@ -1,0 +1,1 @@
+"""Holds a design that is not ours to the envelope alone: what `ledbench conform` runs."""
