@@ -17,9 +17,14 @@ class Design:
     top: str
     sources: tuple[Path, ...]
     parameters: Mapping[str, int] = field(default_factory=dict)
+    flags: tuple[str, ...] = ()
+    """For the compiler of the simulator that it was made for."""
+    reads: tuple[Path, ...] = ()
+    """Files that the sources include."""
 
     def fingerprint(self) -> list[str | Path]:
-        return [self.top, repr(sorted(self.parameters.items())), *self.sources]
+        parameters = repr(sorted(self.parameters.items()))
+        return [self.top, parameters, *self.sources, *self.flags, *self.reads]
 
 
 def core_design(chip: Chip, clock: Clock) -> Design:

@@ -79,6 +79,7 @@ class Simulator:
     def _icarus(self, design: Design, clock: Clock) -> list[str]:
         iverilog, harness = find_tool("iverilog", GET_ICARUS), NATIVE / "harness_clock.sv"
         command = [iverilog, "-g2012", "-c", "timescale", "-o", "sim.vvp", f"-DTOP={design.top}"]
+        command += design.flags
         command += ["-s", design.top, "-s", "harness_clock", f"-Pharness_clock.HZ={clock.hz}"]
         command += [f"-P{design.top}.{name}={value}" for name, value in design.parameters.items()]
 

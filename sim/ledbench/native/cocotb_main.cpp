@@ -1,6 +1,6 @@
 // Runs a design under cocotb. The clock is toggled here, and the VPI scheduler is entered only
 // when an output changes or a timer is due, so a quiet 70 ms costs no more than its evaluations.
-#include <cstdlib>
+#include <string>
 
 #include "core.h"
 #include "verilated_vpi.h"
@@ -17,9 +17,9 @@ namespace {
 // a while after a port changes. It holds every change of a port.
 class Waves {
   public:
-    explicit Waves(Core& core) : core_(core) {
+    Waves(Core& core, const std::string& path) : core_(core) {
         core.top.trace(&file_, 99);
-        file_.open("waves.vcd");
+        file_.open(path.empty() ? "waves.vcd" : path.c_str());
     }
     void activity() {
         dump(core_.now);
@@ -30,6 +30,9 @@ class Waves {
         // A level is written only once it is past, as cocotb may yet change inputs at that time.
         const uint64_t t = high ? core_.edge(cycle) : (core_.edge(cycle - 1) + core_.edge(cycle)) / 2;
         if (t > core_.now && t < VerilatedVpi::cbNextDeadline()) dump(t);
+    }
+    void event() {
+        if (core_.cycle <= detail_until_ && core_.now < VerilatedVpi::cbNextDeadline()) dump(core_.now);
     }
 
   private:
@@ -45,11 +48,17 @@ class Waves {
 };
 #else
 struct Waves {
-    explicit Waves(Core&) {}
+    Waves(Core&, const std::string&) {}
+    void event() {}
     void activity() {}
     void clock(uint64_t, bool) {}
 };
 #endif
+
+std::string plus_argument(VerilatedContext& context, const char* prefix) {
+    const char* value = std::strchr(context.commandArgsPlusMatch(prefix), '=');
+    return value ? value + 1 : "";
+}
 
 void report_value_changes() {
     while (VerilatedVpi::callValueCbs()) continue;
@@ -78,12 +87,13 @@ int main(int argc, char** argv) {
     context.fatalOnVpiError(false);
     context.traceEverOn(true);
     context.threads(1);
-    const char* hz = std::strchr(context.commandArgsPlusMatch("clk_hz="), '=');
-    if (!hz) return std::fprintf(stderr, "usage: %s +clk_hz=N\n", argv[0]), 2;
+    const std::string hz = plus_argument(context, "clk_hz=");
+    if (hz.empty()) return std::fprintf(stderr, "usage: %s +clk_hz=N\n", argv[0]), 2;
     // 0 leaves the clock to the cocotb test.
-    const uint64_t clock_hz = std::strtoull(hz + 1, nullptr, 10);
+    const uint64_t clock_hz = std::stoull(hz);
+    const bool every_edge = *context.commandArgsPlusMatch("every_edge");
     Core core(&context, clock_hz);
-    Waves waves(core);
+    Waves waves(core, plus_argument(context, "file_of_waves="));
 
     vlog_startup_routines_bootstrap();
     VerilatedVpi::callCbs(cbStartOfSimulation);
@@ -92,7 +102,9 @@ int main(int argc, char** argv) {
         waves.activity();
         const uint64_t deadline = VerilatedVpi::cbNextDeadline();
         if (context.gotFinish() || deadline == UINT64_MAX) break;
-        if (clock_hz) {
+        if (every_edge) {
+            core.run_every_edge_until(deadline, [&] { waves.event(); });
+        } else if (clock_hz) {
             core.run_until(deadline, [&](uint64_t cycle, bool high) { waves.clock(cycle, high); });
         } else {
             core.now = deadline;

@@ -1,12 +1,15 @@
 // A verilated design and its clock. Runs flat out from one change of an output to the next.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 
 #include "Vtop.h"
 #include "Vtop___024root.h"
 #include "ports.h"
+
+void Vtop___024root___eval(Vtop___024root*);
 
 class Core {
   public:
@@ -48,6 +51,28 @@ class Core {
         return run_until(t, [](uint64_t, bool) {});
     }
 
+    // As run_until, for a design that is not ours: it may use either edge of the clock, and have
+    // delays of its own. Both edges come at their true times, and there may be no clock at all.
+    template <typename OnEvent>
+    bool run_every_edge_until(uint64_t t, OnEvent on_event) {
+        Vtop___024root& ports = *top.rootp;
+        VerilatedContext& context = *top.contextp();
+#define X(name, bits) const auto name = ports.name;
+        OUTPUTS(X)
+#undef X
+        for (;;) {
+            now = top.eventsPending() ? std::min(next_edge_, top.nextTimeSlot()) : next_edge_;
+            if (now > t) return now = t, false;
+            context.time(now);
+            if (now == next_edge_) toggle(ports.clk_i);
+            eval();
+            on_event();
+#define X(name, bits) | differs(name, ports.name)
+            if (context.gotFinish() OUTPUTS(X)) return true;
+#undef X
+        }
+    }
+
     Vtop top;
     uint64_t now = 0;
     uint64_t cycle = 0;
@@ -66,5 +91,28 @@ class Core {
         return bits;
     }
 
+    // eval_step() spends a third of a small design's time on threads and garbage, which can wait
+    // for the next timer. Only it marks what a waveform has to dump.
+    void eval() {
+#if VM_TRACE
+        top.eval_step();
+#else
+        Vtop___024root___eval(top.rootp);
+#endif
+    }
+
+    // Half periods add up with their remainders, so that no edge needs a division.
+    void toggle(CData& clock) {
+        clock = rises_next_;
+        cycle += rises_next_;
+        rises_next_ = !rises_next_;
+        next_edge_ += half_period_;
+        if ((fraction_ += remainder_) >= 2 * hz_) fraction_ -= 2 * hz_, ++next_edge_;
+    }
+
     const uint64_t hz_;
+    const uint64_t half_period_ = hz_ ? kPsPerSecond / (2 * hz_) : UINT64_MAX;
+    const uint64_t remainder_ = hz_ ? kPsPerSecond % (2 * hz_) : 0;
+    uint64_t next_edge_ = half_period_, fraction_ = remainder_;
+    bool rises_next_ = false;
 };

@@ -1,4 +1,4 @@
-// The clock under Icarus: a second top module that drives the design's clk_i.
+// The clock under Icarus: a second top module that drives the design's clk_i. An HZ of 0 is none.
 module harness_clock;
 
   parameter longint HZ = 48_000_000;
@@ -7,12 +7,14 @@ module harness_clock;
   localparam longint Period = 64'd1_000_000_000_000 / HZ;
   localparam longint Remainder = 64'd1_000_000_000_000 % HZ;
 
-  reg clk = 1'b0;
+  // Unknown at first: a fall at time 0 would clock a design before its inputs have levels.
+  reg clk;
+  string waves_file = "waves.fst";
   longint fraction = 0;
 
   assign `TOP.clk_i = clk;
 
-  always begin
+  initial while (HZ != 0) begin
     #(Period / 2) clk = 1'b0;
     if (Remainder != 0) begin
       fraction = fraction + Remainder;
@@ -23,7 +25,8 @@ module harness_clock;
 
   initial begin
     if ($test$plusargs("waves")) begin
-      $dumpfile("waves.fst");
+      if ($value$plusargs("file_of_waves=%s", waves_file));
+      $dumpfile(waves_file);
       $dumpvars(0, `TOP);
     end
   end
