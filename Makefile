@@ -13,9 +13,9 @@ option = $(if $(value $(1)),--$(2)=$(call quoted,$(1)))
 switch = $(if $(filter-out 0,$(value $(1))),--$(2))
 chip = $(if $(value CHIP),$(call quoted,CHIP))
 jobs = $(call option,JOBS,jobs)
-unexport CHIP TEST CONFIG SIM SEED SEEDS WAVES SHARD JOBS MUTANTS CYCLES BOARD ONLY MERGE COVERAGE
+unexport CHIP TEST CONFIG SIM SEED SEEDS WAVES SHARD JOBS MUTANTS CYCLES BOARD ONLY MERGE COVERAGE ARGS
 
-.PHONY: sim setup test regress lint formal mutate signoff soak bench fpga flash clean help
+.PHONY: sim setup test conform regress lint formal mutate signoff soak bench fpga flash clean help
 .NOTPARALLEL:
 
 sim: $(BASE) ## (default) run the benches [CHIP= TEST= CONFIG= SIM=verilator|icarus SEED= WAVES=1]
@@ -26,6 +26,9 @@ setup: $(BASE) ## make .venv from pinned versions
 
 test: $(TOOLS) ## the whole test suite [JOBS=]
 	@$(BIN)/pytest -q --numprocesses=$(if $(value JOBS),$(call quoted,JOBS),auto) --dist=worksteal
+
+conform: $(BASE) ## your own design against the datasheet [ARGS='CHIP SOURCE... --top MODULE ...']
+	@$(LEDBENCH) conform $(call option,ARGS,args) $(jobs)
 
 regress: $(BASE) ## the seeded regression [CHIP= SEEDS= SEED= SIM= JOBS= SHARD=i/n COVERAGE=1]
 	@$(LEDBENCH) regress $(chip) $(call option,SEEDS,seeds) $(call option,SEED,seed) \

@@ -13,6 +13,7 @@ from ledmodels.errors import InputError, unknown
 
 COMMANDS = {
     "run": "run the benches: every chip's, one chip's, or one test",
+    "conform": "hold your own design of a chip to its datasheet",
     "check": "say what a chip made of a captured waveform",
     "circuit": "work out a board's currents, efficiency and temperature",
     "rtl": "print a core's source paths in compile order",
@@ -52,7 +53,8 @@ def dispatch(argv: Sequence[str]) -> int:
     command = import_module(f"ledbench.commands.{name}")
     parser = Parser(prog=f"ledbench {name}", description=COMMANDS[name])
     command.add_arguments(parser)
-    return int(command.run(parser.parse_args(argv[1:])))
+    parse = getattr(command, "parse", Parser.parse_args)
+    return int(command.run(parse(parser, argv[1:])))
 
 
 def main(argv: Sequence[str] | None = None) -> int:

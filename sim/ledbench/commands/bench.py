@@ -7,7 +7,7 @@ import platform
 import shutil
 
 from ledbench import options
-from ledbench.benchmarks import bench_speed, check_speed, engine_speed, make_speed
+from ledbench.benchmarks import bench_speed, check_speed, conform_speed, engine_speed, make_speed
 from ledbench.benchmarks.figure import Figure
 from ledbench.errors import ToolError
 from ledbench.paths import build_root, shown
@@ -17,6 +17,7 @@ GROUPS = {
     "bench": bench_speed.measure,
     "engine": engine_speed.measure,
     "check": check_speed.measure,
+    "conform": conform_speed.measure,
     "make": make_speed.measure,
 }
 
