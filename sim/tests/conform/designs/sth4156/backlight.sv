@@ -98,7 +98,7 @@ module backlight
   logic [5:0] dropout, unused, open_led;
   logic [7:0] wait_us;
   wire [5:0] wanted = {{2{sub_ua != 0}}, {4{main_ua != 0}}};
-  wire [5:0] lit = state == RUNNING ? wanted & ~unused & ~open_led : 6'd0;
+  wire [5:0] lit = state == RUNNING && enabled ? wanted & ~unused & ~open_led : 6'd0;
   wire [5:0] starved = dropout & lit;
 
   always_ff @(posedge clk_i or negedge rst_ni)
