@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,7 +12,7 @@ from ledbench.cache import cached
 from ledbench.design import Design
 from ledbench.errors import ToolError
 from ledbench.paths import NATIVE
-from ledbench.process import find_tool, run_tool
+from ledbench.process import find_tool, in_parallel, run_tool
 
 _PORT = re.compile(r"VL_(IN|OUT)(?:8|16|64|W)?\(&(\w+),(\d+),(\d+)")
 _CXX_FLAGS = ("-std=c++17", "-w", "-pthread", "-DVL_TIME_CONTEXT")
@@ -69,6 +69,12 @@ def build(design: Design, main: Path, flags: Sequence[str] = (), link: Sequence[
         )
         runtime = ["verilated", "verilated_threads"]
         runtime += [part for flag in (*flags, *design.flags) for part in _RUNTIME.get(flag, ())]
+        # On a first build these take longer than the design, and need nothing of each other.
+        shared: list[Callable[[], object]] = [
+            _precompiled_header,
+            *(partial(_runtime_object, name) for name in runtime),
+        ]
+        list(in_parallel(lambda make: make(), shared, os.cpu_count() or 1))
         defines = [_DEFINES[flag] for flag in flags if flag in _DEFINES]
         defines += [_COROUTINES] * ("--timing" in design.flags)
         command = [*_compile_command(_precompiled_header()), "-O2", "-Iobj", "-I.", f"-I{NATIVE}"]

@@ -22,7 +22,7 @@ from ledtb.scoreboard import Scoreboard
 
 JOB = Job.loads(os.environ[JOB_VARIABLE])
 # How often in the time of a `Quiet` its output is looked at.
-LOOKS = 20
+LOOKS = 50
 
 
 class ScriptSequence(uvm_sequence):
@@ -63,8 +63,9 @@ class ScriptSequence(uvm_sequence):
         await self._send(step.wave.cut(look))
         while self._context.now < start + step.wave.duration:
             self._scoreboard.catch_up()
-            since = max(start, self._scoreboard.last_change(step.until.port))
-            if self._context.now - since >= step.until.duration or self._scoreboard.failed:
+            changed = self._scoreboard.last_change(step.until.port)
+            stood = start <= changed <= self._context.now - step.until.duration
+            if stood or self._scoreboard.failed:
                 return
             await self._send(Wave.hold(look))
 

@@ -50,7 +50,7 @@ class Count:
 
 @dataclass(frozen=True)
 class Quiet:
-    """Ends a step early, once this output has not changed for so long."""
+    """Ends a step early, once this output has changed in it and then stood for so long."""
 
     port: str
     duration: int

@@ -46,6 +46,8 @@ POWER_ON_TIME = 100 * US
 # The datasheet has no time for the pump. Any part has switched by this one.
 SURELY_BOOSTED = 20 * MS
 
+# After this a restart has held, and the next stop is not one in a row.
+CLEAN_RUN = 50 * MS
 # So that the next frame meets a design's clock at another phase.
 DRIFT = 137 * NS
 
@@ -187,7 +189,8 @@ class Sm8133bScript(Script):
 
     @command
     def await_restart(self) -> None:
-        self.wait(RETRY.most + 50 * MS)
+        wave, until = Wave.hold(RETRY.most + CLEAN_RUN), Quiet(LDO_ON, CLEAN_RUN)
+        self.play(f"wait until the LDO has run for {format_time(CLEAN_RUN)}", wave, until=until)
 
     @command
     def overload_for_good(self) -> None:
