@@ -49,7 +49,9 @@ class Elaborated:
     """Every file that went into it."""
     delays_assignments: bool = False
     waits: bool = False
-    """A process has a delay or a wait in it. Like the last, it matters to Verilator alone."""
+    """A process has a delay or a wait in it."""
+    delays_falls_apart: bool = False
+    """As in `#(100, 28)`. These three matter to Verilator alone."""
 
 
 class CompileError(InputError):
@@ -121,6 +123,7 @@ def _verilator(sources: Sources, flags: list[str], folder: Path) -> Elaborated:
         tuple(sorted(file for file in reads if file.is_file())),
         bool(waits & in_assignments),
         bool(waits - in_assignments),
+        any(node["type"] == "DELAY" and node.get("rhsp") for _, node in nodes),
     )
 
 

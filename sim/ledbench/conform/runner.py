@@ -12,7 +12,7 @@ from ledmodels import Clock
 from ledtb.conformance.job import JOB_VARIABLE, Job, Report
 
 # A run that is slower than this has hung, as in a loop with no delay.
-START_S, SLOWEST_CYCLES_A_SECOND = 120, {"verilator": 50_000, "icarus": 500}
+START_S, SLOWEST_CYCLES_A_SECOND = 30, {"verilator": 50_000, "icarus": 1_000}
 LOG_LINES = 6
 
 
@@ -43,7 +43,9 @@ class Runner:
             "GPI_LOG_LEVEL": "ERROR",
         }
         command = [*self._command, f"+file_of_waves={self.waves_of(job.test)}"]
-        limit = START_S + cycles_of(job) // SLOWEST_CYCLES_A_SECOND[self.simulator.name]
+        # A design with no clock port may have an oscillator of its own.
+        cycles = job.clock.cycles(job.script().duration)
+        limit = START_S + cycles // SLOWEST_CYCLES_A_SECOND[self.simulator.name]
         try:
             # In the user's folder, where a `$readmemh` finds its file.
             finished = run_tool(command, Path.cwd(), environment, False, limit)

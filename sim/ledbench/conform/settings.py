@@ -47,6 +47,8 @@ def notes(job: Job, found: Elaborated, wiring: Wiring) -> Iterator[str]:
     own = found.parameters.get(CLOCK_PARAMETER)
     if job.hz and own and round(own) != job.hz:
         yield f"note: its {CLOCK_PARAMETER} is {own:.0f}, not {job.hz}; --param sets it"
+    if found.delays_falls_apart and keeps_delays(found, wiring):
+        yield "note: Verilator gets #(rise, fall) wrong; --sim icarus does not"
     if found.delays_assignments and not keeps_delays(found, wiring):
         yield "note: the delays in its assignments are left out; --sim icarus keeps them"
 

@@ -10,8 +10,10 @@ TOP = "ledbench_conform"
 
 
 def keeps_delays(found: Elaborated, wiring: Wiring) -> bool:
-    """Under Verilator. `q <= #1 d` would slow a clocked design tenfold, and changes nothing."""
-    return found.waits or (found.delays_assignments and not wiring.has(CLOCK))
+    """Under Verilator, where `q <= #1 d` slows a clocked design and changes nothing, and where
+    `#(rise, fall)` comes out far too long."""
+    safe = not (wiring.has(CLOCK) or found.delays_falls_apart)
+    return found.waits or (found.delays_assignments and safe)
 
 
 def wrapped(suite: Suite, found: Elaborated, wiring: Wiring, simulator: Simulator) -> Design:
@@ -34,7 +36,12 @@ def _module(suite: Suite, found: Elaborated, wiring: Wiring) -> str:
         bits = link.theirs
         return f"{nets[bits.port.name]}[{bits.indices[-1]}:{bits.low}]"
 
-    body = [f"wire [{port.width - 1}:0] {nets[port.name]};" for port in vectors]
+    # An output that is active low may be an open drain.
+    pulled_up = {link.theirs.port for link in wiring.outputs if link.inverted}
+    body = [
+        f"{'tri1' if port in pulled_up else 'wire'} [{port.width - 1}:0] {nets[port.name]};"
+        for port in vectors
+    ]
     body += [f"assign {theirs(link)} = {'~' * link.inverted}{link.core};" for link in wiring.inputs]
     body += [f"assign {nets[name]}[{n}] = 1'b{level};" for (name, n), level in wiring.ties.items()]
     body += [f"assign {out.core} = {'~' * out.inverted}{theirs(out)};" for out in wiring.outputs]

@@ -134,6 +134,17 @@ def test_delays_ranges_inouts_includes_and_defines(cli, sinks, tmp_path, simulat
 
 
 @pytest.mark.parametrize("simulator", SIMULATORS)
+def test_open_drains_with_table_6s_own_delays(cli, sinks, simulator):
+    command = sinks(
+        "assign out_o =",
+        "wire [15:0] on;\n  genvar n;\n"
+        "  for (n = 0; n < 16; n = n + 1) assign out_o[n] = on[n] ? 1'b0 : 1'bz;\n"
+        "  assign #(100, 28) on =",
+    )
+    assert cli(*command, "--port=out_o=!out_o", "--test=latch_holds", f"--sim={simulator}")[0] == 0
+
+
+@pytest.mark.parametrize("simulator", SIMULATORS)
 def test_a_design_that_ends_the_simulation_fails_in_its_own_words(cli, sinks, own_build, simulator):
     stop = 'always @* if (!oe_ni) begin $display("\\033[1mgiving up"); $finish; end\nendmodule'
     command = sinks("endmodule", stop.replace("always @* if (!oe_ni)", "always @(posedge le_i)"))

@@ -73,3 +73,25 @@ def test_the_report_says_which_bit_order(conform, designs, name, order, sdo):
     _, verdict = conform(*designs("stp16cpc26", name).arguments(), "--test=latch_holds")
     assert order in verdict["choices"]["bit order"]
     assert sdo in verdict["choices"]["SDO"]
+
+
+@pytest.mark.parametrize(("t_off_us", "status"), [(20_000, 0), (21_000, 1)])
+def test_a_ktd3156_that_shows_only_its_mean_is_held_to_t_off(conform, tmp_path, t_off_us, status):
+    source = tmp_path / "mean.v"
+    source.write_text(f"""
+        module mean (input clk_i, pwm_i, output reg [17:0] mean_ua_o = 0);
+          reg before_ = 0;
+          integer period = 0, high = 0, quiet = 0;
+          always @(posedge clk_i) begin
+            before_ <= pwm_i;
+            period <= period + 1;
+            high <= high + pwm_i;
+            quiet <= pwm_i == before_ ? quiet + 1 : 0;
+            if (pwm_i && !before_) begin
+              if (quiet < 10 * 10_000) mean_ua_o <= 64'd20094 * high / period;
+              {{period, high}} <= {{32'd1, 32'd1}};
+            end else if (quiet == 10 * {t_off_us}) mean_ua_o <= pwm_i ? 20094 : 0;
+          end
+        endmodule""")
+    arguments = ["ktd3156", source, "--top=mean", "--clock=10MHz", "--test=shutdown"]
+    assert conform(*arguments)[0] == status

@@ -59,6 +59,25 @@ def groups(chip: Ap3156Script) -> None:
                 chip.set_level(ALL_SIX, 0.99)
 
 
+@checks(TABLE)
+def groups_on_and_off(chip: Ap3156Script) -> None:
+    """Each of instructions 10 to 21 takes the first level and the last."""
+    chip.light(7)
+    for data in (DATA_MAX, 1):
+        for instruction in sorted(GROUPS, reverse=True):
+            chip.write(instruction, data)
+            chip.write(instruction, 7)
+
+
+@checks(TABLE)
+def every_level_of_every_group(chip: Ap3156Script) -> None:
+    """Each of instructions 10 to 21 takes each of the 32 levels."""
+    chip.light(DATA_MAX)
+    for instruction in GROUPS:
+        for data in chip.rng.sample(range(1, DATA_MAX + 1), DATA_MAX):
+            chip.write(instruction, data)
+
+
 @checks(TABLE, shows=ANY_REGISTER)
 def defaults(chip: Ap3156Script) -> None:
     """From power-on the chip is in the 20 mA mode, at 1 MHz."""
@@ -120,11 +139,16 @@ def resumes_when_cool(chip: Ap3156Script) -> None:
 
 @checks(LOCKOUT, shows=(CURRENTS,))
 def under_voltage(chip: Ap3156Script) -> None:
-    """The sinks are dark while the supply is too low, in 1X or 2X, and work again after it."""
+    """The sinks are dark while the supply is too low, and work again after it."""
     chip.light(3)
     chip.brown_out()
     chip.soft_reset()
     chip.light(4)
+
+
+@checks(LOCKOUT, shows=(CURRENTS,))
+def under_voltage_in_2x(chip: Ap3156Script) -> None:
+    """They are dark as well with the pump at its top."""
     chip.open_led(3)
     chip.brown_out()
 

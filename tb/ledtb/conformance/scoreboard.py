@@ -62,7 +62,9 @@ class ConformanceScoreboard(TraceScoreboard):
     def step_ends(self, step: Step) -> None:
         self.catch_up()
         for count in step.counts:
-            if count.port in self._outputs_judged:
+            if count.port in self._outputs_judged and not set(count.unless) & {
+                *self._outputs_judged
+            }:
                 self._count(count, step.grounds.get(EVERY_PORT, count.source))
 
     def last_change(self, port: str) -> int:

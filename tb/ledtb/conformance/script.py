@@ -46,6 +46,8 @@ class Count:
     allowed: Span
     source: Source
     """Of a step's grounds, only that of `EVERY_PORT` takes its place."""
+    unless: tuple[str, ...] = ()
+    """It is not taken of a design that has any of these outputs."""
 
 
 @dataclass(frozen=True)

@@ -107,8 +107,16 @@ def open_string(chip: Ktd3156Script) -> None:
 
 @checks(limits.FAULTS, shows=STRINGS)
 def power_on_reset(chip: Ktd3156Script) -> None:
-    """It clears a fault."""
+    """It clears an open string."""
     chip.sense("S2 near ground, in OVP", PROTECTION_TIME, sink_low_i=0b10, ovp_i=1)
+    chip.power_on_reset()
+    chip.hold_high()
+
+
+@checks(limits.FAULTS, shows=STRINGS)
+def power_on_reset_after_a_short(chip: Ktd3156Script) -> None:
+    """It clears a shorted string too."""
+    chip.sense("S5 over 8.5 V for 105 ms", FAULT_DELAY.most + A_LOOK, sink_high_i=0b10000)
     chip.power_on_reset()
     chip.hold_high()
 
@@ -129,7 +137,7 @@ def under_voltage(chip: Ktd3156Script) -> None:
 
 @checks(limits.SINKS, shows=STOPPED, boards={"": {"unused_i": 0b100110}})
 def unused_sinks(chip: Ktd3156Script) -> None:
-    """A sink that is tied to ground draws nothing, and the others dim as ever."""
+    """A sink that is tied to ground draws nothing, and the others dim as ever, out of phase."""
     chip.dim(0.5, 10_000)
     chip.dim(0.08, 10_000)
 

@@ -16,7 +16,7 @@ from ledmodels.ktd3156.envelope import limits
 from ledmodels.ktd3156.host import pwm
 from ledmodels.trace import unpack_currents
 from ledmodels.units import format_frequency, format_time
-from ledtb.conformance.script import A_LOOK, EVERY_PORT, Count, Grounds, Script, command
+from ledtb.conformance.script import A_LOOK, EVERY_PORT, Count, Grounds, Script, command, values_of
 
 MEAN = "mean_ua_o"
 
@@ -46,6 +46,10 @@ def within_the_accuracy(bound: Bound) -> Iterator[Bound]:
     yield bound._replace(low=low, high=high)
 
 
+def last_mean(trace: Sequence[Change]) -> int:
+    return values_of(trace, MEAN)[-1]
+
+
 def rises(trace: Sequence[Change], channel: int) -> list[int]:
     lit = [
         (t, unpack_currents(v, CHANNELS)[channel] > 0) for t, port, v in trace if port == CURRENTS
@@ -72,7 +76,8 @@ class Ktd3156Script(Script):
         self.threshold = 1 / self.mode.gain
         self._awake = False
         self._upkeep = Wave()
-        self._all_strings = not self.levels["unused_i"]
+        self._faulty = False
+        """A string may have been turned off."""
 
     def start_up(self) -> Wave:
         return Wave.hold(MS)
@@ -91,7 +96,7 @@ class Ktd3156Script(Script):
         self._awake = True
         text = f"{100 * duty:.4g} % at {format_frequency(hz)}"
         self.play(text, self._periods(settling, SETTLING_PERIODS), ON_THE_WAY)
-        pulses = duty < self.threshold - 2 * limits.ACCURACY and self._all_strings
+        pulses = duty < self.threshold - 2 * limits.ACCURACY and not self._faulty
         counts = self._pulse_counts(S / period.duration) if pulses else []
         self.play("", self._periods(steady, STEADY_PERIODS), {}, counts)
 
@@ -103,11 +108,14 @@ class Ktd3156Script(Script):
 
     @command
     def shut_down(self) -> None:
-        self._awake, self._upkeep = False, Wave()
-        self._all_strings = not self.levels["unused_i"]
-        wave = Wave.hold(T_OFF + ANSWER + A_LOOK, pwm_i=0)
+        self._awake, self._upkeep, self._faulty = False, Wave(), False
+        wave = Wave.hold(T_OFF + ANSWER, pwm_i=0)
         self.play(f"PWM low for {format_time(wave.duration)}", wave, ON_THE_WAY)
         self.standing.clear()
+        # The mean is that of the sinks that are enabled, where a design says which those are.
+        others = (CURRENTS, "enabled_o")
+        dark = Count(MEAN, "uA in shutdown", last_mean, Span(0, 0), limits.SHUTDOWN, others)
+        self.play("", Wave.hold(A_LOOK), {}, [dark])
 
     @command
     def pause(self) -> None:
@@ -124,7 +132,7 @@ class Ktd3156Script(Script):
     def sense(self, text: str, duration: int, then: int = A_LOOK, /, **levels: int) -> None:
         """These comparators, for a time. The pin is held, as a low might clear a fault."""
         self._keep_high()
-        self._all_strings = False
+        self._faulty = True
         self.play(text, Wave.hold(duration, **levels), {EVERY_PORT: AT_ONCE})
         self._look(A_LOOK)
         self.play("", Wave.hold(A_LOOK, **dict.fromkeys(levels, 0)), {EVERY_PORT: AT_ONCE})
@@ -156,6 +164,7 @@ class Ktd3156Script(Script):
 
     def _pulse_counts(self, hz: float) -> list[Count]:
         allowed = Span(int(hz * 0.98), ceil(hz * 1.02)) if self.mode.direct else typical(DIMMING_HZ)
+        used = [n for n in range(CHANNELS) if not self.levels["unused_i"] >> n & 1]
         counts = [
             Count(
                 CURRENTS,
@@ -164,7 +173,7 @@ class Ktd3156Script(Script):
                 allowed,
                 limits.PWM_DIMMING,
             )
-            for n in range(CHANNELS)
+            for n in used
         ]
-        apart = Count(CURRENTS, "phases", phases, Span(CHANNELS, CHANNELS), limits.PWM_DIMMING)
+        apart = Count(CURRENTS, "phases", phases, Span(len(used), len(used)), limits.PWM_DIMMING)
         return counts if self.mode.direct else [*counts, apart]
