@@ -6,6 +6,7 @@ import shlex
 import shutil
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ from ledtb.conformance.suite import find_suite
 # How `make` hands over ARGS: as one piece of text, which no shell has read.
 ONE_TEXT = "--args="
 # The flags that say what the design is, which a replay line therefore repeats.
-DESIGN_FLAGS = ("top", "port", "tie", "param", "include", "define", "set", "clock")
+DESIGN_FLAGS = ("port", "tie", "param", "include", "define", "set")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -91,15 +92,7 @@ def run(args: argparse.Namespace) -> int:
     print(f"{title}: {clock}, {simulator.name}, seed {job.seed}", file=log)
     print(f"judged: {', '.join(job.outputs)}", *notes, sep="\n", file=log, flush=True)
 
-    def progress(result: Result) -> None:
-        if sys.stderr.isatty():
-            print(
-                f"\r\x1b[K{result.testpoint.name}: {report.status(result)}", end="", file=sys.stderr
-            )
-
-    def replay(test: str) -> str:
-        return _replay(args, test)
-
+    replay = partial(_replay, args)
     name = f"{job.chip_name}-{args.top}"
     folder = build_root() / "conform" / name
     junit = args.junit or folder / "results.xml"
@@ -110,10 +103,9 @@ def run(args: argparse.Namespace) -> int:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
         runner = Runner(wrapped(suite, found, wiring, simulator), simulator, job.hz, folder)
-        verdict = judge(runner, job, results, args.strict, args.jobs, progress)
+        verdict = judge(runner, job, results, args.strict, args.jobs, _progress)
         report.write_junit(verdict, replay, name, junit)
-    if sys.stderr.isatty():
-        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+    _progress(None)
     if args.json:
         about = {"chip": job.chip_name, "top": args.top, "simulator": simulator.name}
         run: dict[str, Any] = {"clock_hz": job.hz or None, "seed": job.seed, "strict": args.strict}
@@ -125,15 +117,19 @@ def run(args: argparse.Namespace) -> int:
     return 0 if verdict.passed else 1
 
 
+def _progress(result: Result | None) -> None:
+    """One line on a terminal, which None wipes."""
+    if sys.stderr.isatty():
+        line = f"{result.testpoint.name}: {report.status(result)}" if result else ""
+        print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+
+
 def _replay(args: argparse.Namespace, test: str) -> str:
-    words = [args.chip, *args.sources]
+    words = [args.chip, *args.sources, "--top", args.top]
     for flag in DESIGN_FLAGS:
-        given = getattr(args, flag) or []
-        words += [
-            w
-            for value in ([given] if isinstance(given, str) else given)
-            for w in (f"--{flag}", value)
-        ]
+        for value in getattr(args, flag):
+            words += (f"--{flag}", value)
+    words += ["--clock", args.clock] if args.clock else []
     words += ["--sim", args.sim] * (args.sim != "verilator") + ["--strict"] * args.strict
     words += ["--seed", str(args.seed), "--test", test, "--waves"]
     # Under `make`, say, the command is not on the path.

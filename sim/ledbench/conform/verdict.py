@@ -98,10 +98,7 @@ def judge(
     def run(result: Result) -> Result:
         own, started = replace(job, test=result.testpoint.name), monotonic()
         result.report = report = runner.run(own)
-        # A departure that many testpoints have is shrunk in each: any may be the one replayed.
-        if found := report.failure or (
-            report.departures[0] if strict and report.departures else None
-        ):
+        if found := report.failure or next(iter(report.departures if strict else ()), None):
             shrinker = Shrinker(runner, own, found, SHRINKING_CYCLES[runner.simulator.name])
             shrinker.shrink()
             result.failure, result.shrunk = shrinker.finding, shrinker.finished

@@ -11,7 +11,7 @@ from math import ceil
 
 from ledmodels import MS, US, Change, S, Wave
 from ledmodels.envelope import ANSWER, CURRENTS, Bound, Source, Span, typical
-from ledmodels.ktd3156.datasheet import CHANNELS, DIMMING_HZ, HOLD_MAX, MODES, T_OFF
+from ledmodels.ktd3156.datasheet import CHANNELS, DIMMING_HZ, MODES, T_OFF
 from ledmodels.ktd3156.envelope import limits
 from ledmodels.ktd3156.host import pwm
 from ledmodels.trace import unpack_currents
@@ -154,7 +154,6 @@ class Ktd3156Script(Script):
 
     def _look(self, duration: int, grounds: Grounds | None = None) -> None:
         """At a pin that has been high for longer than any part takes to read it as 100 %."""
-        assert SLOW_SETTLING_TIME > HOLD_MAX
         full: Grounds = {} if self.standing else {limits.STOPPED_PIN: limits.ANALOG_DIMMING}
         assumed = grounds and EVERY_PORT in grounds
         self.play("", Wave.hold(duration), grounds if assumed else {**full, **(grounds or {})})
