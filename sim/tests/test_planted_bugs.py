@@ -27,7 +27,9 @@ def test_a_timeout_one_cycle_early_fails_and_replays(plant, cli, own_build, monk
     status, printed = cli("run", "sth4156", "--config=min_40mhz", "--seed=7")
     assert status == 1
     assert "<failure" in (own_build / "results.xml").read_text()
-    report = re.search(r"sth4156 off_boundary: .*\n  last command: .*\n  replay: (.*)", printed)
+    # At the shortest legal T_OFF, a cycle less is also outside the envelope.
+    both_judges = r"sth4156 off_boundary: .*\n  .*the envelope allows.*\n"
+    report = re.search(both_judges + r"  last command: .*\n  replay: (.*)", printed)
     status, replayed = cli(*shlex.split(report[1])[1:])
     assert status == 1
     assert report[0] in replayed
