@@ -1,5 +1,6 @@
 """A measured figure, and the stopwatch behind it."""
 
+import resource
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -42,6 +43,18 @@ def seconds(work: Callable[[], object]) -> float:
     started = time.perf_counter()
     work()
     return time.perf_counter() - started
+
+
+def cpu_seconds(work: Callable[[], object]) -> float:
+    """Of the child processes that `work` runs to their end: their user and system time."""
+
+    def spent() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = spent()
+    work()
+    return spent() - before
 
 
 def medians(repeats: int, *measurements: Callable[[], float]) -> list[float]:
