@@ -4,7 +4,7 @@ import copy
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import cast
@@ -12,7 +12,7 @@ from typing import cast
 from isal import igzip_lib, isal_zlib
 
 from ledmodels.captures.arrays import BLOCK_BYTES
-from ledmodels.captures.capture import limit_size
+from ledmodels.captures.capture import Progress, limit_size
 from ledmodels.captures.channels import printable
 from ledmodels.errors import InputError
 
@@ -73,13 +73,20 @@ def numbered(archive: zipfile.ZipFile, stem: str, first: int) -> list[zipfile.Zi
         raise InputError(f"its chunk {missing} is missing: the file is damaged") from None
 
 
-def unpack(archive: zipfile.ZipFile, chunks: Iterable[zipfile.ZipInfo]) -> Iterator[bytes]:
+def unpack(
+    archive: zipfile.ZipFile, chunks: Sequence[zipfile.ZipInfo], progress: Progress
+) -> Iterator[bytes]:
+    done, size = 0, sum(chunk.file_size for chunk in chunks)
     for chunk in chunks:
-        if chunk.compress_type == zipfile.ZIP_DEFLATED:
-            yield from _inflate(archive, chunk)
-        else:
-            with _open(archive, chunk) as member:
-                yield from iter(lambda: member.read(BLOCK_BYTES), b"")
+        is_packed = chunk.compress_type == zipfile.ZIP_DEFLATED
+        for block in _inflate(archive, chunk) if is_packed else _stored(archive, chunk):
+            yield block
+            progress((done := done + len(block)) / (size or 1))
+
+
+def _stored(archive: zipfile.ZipFile, chunk: zipfile.ZipInfo) -> Iterator[bytes]:
+    with _open(archive, chunk) as member:
+        yield from iter(lambda: member.read(BLOCK_BYTES), b"")
 
 
 def _open(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> zipfile.ZipExtFile:

@@ -6,6 +6,7 @@ from itertools import islice, repeat
 from operator import eq
 from pathlib import Path
 
+from ledmodels.captures.capture import Progress
 from ledmodels.captures.cells import level_of
 from ledmodels.captures.layout import COMMENT_MARKS, Layout, is_data, rows
 from ledmodels.captures.text import ends_in_mid_line, lines
@@ -19,12 +20,14 @@ Columns = list[Sequence[str]]
 
 
 class Body:
-    def __init__(self, path: Path, layout: Layout, ignored: Sequence[int]) -> None:
+    def __init__(
+        self, path: Path, layout: Layout, ignored: Sequence[int], progress: Progress
+    ) -> None:
         """`ignored` are the columns that differ in every row, such as the time."""
         self._path, self._layout, self._width = path, layout, len(layout.header)
         self._compared = [n for n in range(self._width) if n not in ignored]
         self._last: tuple[str, ...] | None = None
-        self._lines = islice(lines(path), layout.first_line, None)
+        self._lines = islice(lines(path, progress), layout.first_line, None)
         self._footer = ""
         self.line_numbers: Sequence[int] = ()
         """Of the rows of the latest block."""

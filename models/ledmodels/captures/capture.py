@@ -22,6 +22,17 @@ MAX_EDGES = 10_000_000
 # A track's 64-bit picoseconds last 106 days.
 MAX_DAYS = 100
 
+Progress = Callable[[float], None]
+
+
+def unwatched(share: float) -> None:
+    """The `Progress` that shows nothing."""
+
+
+def part_of(progress: Progress, n: int, parts: int) -> Progress:
+    """For the `n`th of several equal parts of the work."""
+    return lambda share: progress((n + share) / parts)
+
 
 @dataclass(frozen=True)
 class Hints:
@@ -75,6 +86,8 @@ class Capture(ABC):
         self.path = path
         self.hints = hints
         self.assumptions: list[str] = []
+        self.progress: Progress = unwatched
+        """Called during `read` with the share that is done. A second pass starts from 0 again."""
 
     def read(self, channels: Sequence[Channel]) -> Recording:
         """Read these channels' edges. Raises `InputError`, naming the file, if it is faulty."""
@@ -89,6 +102,7 @@ class Capture(ABC):
         if self.hints.sample_rate:
             recording.resolution = sample_period(self.hints.sample_rate)
         recording.gaps = _joined(recording.gaps)
+        self.progress(1)
         return recording
 
     def assume_exact_times(self) -> None:

@@ -13,8 +13,10 @@ from ledmodels.captures.arrays import extend, sample_times
 from ledmodels.captures.capture import (
     Capture,
     Hints,
+    Progress,
     Recording,
     limit_duration,
+    part_of,
     sample_period,
     scaled,
 )
@@ -60,10 +62,13 @@ class DsViewSession(Capture):
         duration = scaled(self._samples, S / self._rate)
         limit_duration(duration)
         with open_archive(self.path) as archive:
-            tracks = [self._track(archive, channel) for channel in channels]
+            tracks = [
+                self._track(archive, channel, part_of(self.progress, n, len(channels)))
+                for n, channel in enumerate(channels)
+            ]
         return Recording(tracks, 0, duration, sample_period(self._rate))
 
-    def _track(self, archive: zipfile.ZipFile, channel: Channel) -> Track:
+    def _track(self, archive: zipfile.ZipFile, channel: Channel, progress: Progress) -> Track:
         chunks = numbered(archive, f"L-{channel.source}/", 0)
         stored = 8 * sum(chunk.file_size for chunk in chunks)
         if not stored or stored <= self._samples - WORD_BITS:
@@ -72,7 +77,7 @@ class DsViewSession(Capture):
                 "the file is damaged; save it again"
             )
         track, count = Track(), 0
-        for block in unpack(archive, chunks):
+        for block in unpack(archive, chunks, progress):
             packed = np.frombuffer(block, np.uint8)
             # A byte holds no edge if it is all one level and repeats the byte before it.
             busy = (packed != 0) & (packed != 0xFF)

@@ -4,7 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from ledmodels.captures.capture import Capture, Hints, Recording, limit_size, naming
+from ledmodels.captures.capture import (
+    Capture,
+    Hints,
+    Progress,
+    Recording,
+    limit_size,
+    naming,
+    part_of,
+)
 from ledmodels.captures.channels import Channel, printable
 from ledmodels.captures.signatures import files_of
 from ledmodels.captures.table import Table
@@ -37,7 +45,11 @@ class TableFolder(Capture):
             self.channels.append(channel._replace(name=name, source=n, aliases=aliases))
 
     def _read(self, channels: Sequence[Channel]) -> Recording:
-        parts = [self._read_one(channel) for channel in channels or self.channels[:1]]
+        chosen = channels or self.channels[:1]
+        parts = [
+            self._read_one(channel, part_of(self.progress, n, len(chosen)))
+            for n, channel in enumerate(chosen)
+        ]
         whole = Recording([], parts[0].start, max(part.duration for part in parts), 0)
         whole.resolution = max(part.resolution for part in parts)
         for n, (channel, part) in enumerate(zip(channels, parts, strict=False)):
@@ -56,9 +68,9 @@ class TableFolder(Capture):
             self.assumptions.append("the folder's files are taken to be of one acquisition")
         return whole
 
-    def _read_one(self, channel: Channel) -> Recording:
+    def _read_one(self, channel: Channel, progress: Progress) -> Recording:
         table, own = self._sources[int(channel.source)]
-        table.assumptions = []
+        table.assumptions, table.progress = [], progress
         part = table.read([channel._replace(source=own.source)])
         self.assumptions += [text for text in table.assumptions if text not in self.assumptions]
         return part

@@ -16,10 +16,12 @@ from ledmodels.captures.arrays import BLOCK_BYTES, Floats, Ints, extend, sample_
 from ledmodels.captures.capture import (
     Capture,
     Hints,
+    Progress,
     Recording,
     limit_duration,
     limit_edges,
     limit_size,
+    part_of,
     sample_period,
 )
 from ledmodels.captures.channels import Channel, printable
@@ -53,14 +55,15 @@ class _File:
     kind: int
     stretches: list[_Stretch]
 
-    def items(self, stretch: _Stretch) -> Iterator[tuple[Ints, Floats]]:
+    def items(self, stretch: _Stretch, progress: Progress) -> Iterator[tuple[Ints, Floats]]:
         """Each item's number and value, in blocks."""
-        item = ITEMS[self.kind]
+        item, size = ITEMS[self.kind], self.path.stat().st_size
         with self.path.open("rb") as file:
             file.seek(stretch.offset)
             for first in range(0, stretch.count, most := BLOCK_BYTES // item.itemsize):
                 numbers = np.arange(first, min(first + most, stretch.count))
                 yield numbers, widened(np.fromfile(file, item, len(numbers)))
+                progress(file.tell() / size)
 
 
 class SaleaeExport(Capture):
@@ -92,11 +95,14 @@ class SaleaeExport(Capture):
         if not rates:
             self.assume_exact_times()
         recording = Recording([], round(Fraction(begin) * S), duration, resolution)
-        for channel, file in zip(channels, files, strict=True):
+        for n, (channel, file) in enumerate(zip(channels, files, strict=True)):
+            progress = part_of(self.progress, n, len(files))
             if file.kind == ANALOG:
-                track = digitise(self, recording, channel.name, partial(_volts, file, begin))
+                track = digitise(
+                    self, recording, channel.name, partial(_volts, file, begin, progress)
+                )
             else:
-                track = _levels(file, begin)
+                track = _levels(file, begin, progress)
                 ends = [round((stretch.end - begin) * S) for stretch in file.stretches]
                 begins = [round((stretch.begin - begin) * S) for stretch in file.stretches[1:]]
                 gaps = zip(ends, [*begins, duration], strict=True)
@@ -176,13 +182,13 @@ def _fields(file: BinaryIO, layout: str) -> tuple[Any, ...]:
         raise InputError("it is truncated: it ends inside a header; export it again") from None
 
 
-def _levels(file: _File, begin: float) -> Track:
+def _levels(file: _File, begin: float, progress: Progress) -> Track:
     limit_edges(sum(stretch.count for stretch in file.stretches))
     track, last = Track(), 0
     for stretch in file.stretches:
         last = max(last, round((stretch.begin - begin) * S))
         track.set(last, stretch.first_level)
-        for numbers, seconds in file.items(stretch):
+        for numbers, seconds in file.items(stretch, progress):
             inside = (seconds >= stretch.begin) & (seconds <= stretch.end)
             times = np.rint((seconds[inside] - begin) * S).astype(np.int64)
             if not inside.all() or (np.diff(times, prepend=last) < 0).any():
@@ -192,9 +198,9 @@ def _levels(file: _File, begin: float) -> Track:
     return track
 
 
-def _volts(file: _File, begin: float) -> Iterator[tuple[Ints, Floats]]:
+def _volts(file: _File, begin: float, progress: Progress) -> Iterator[tuple[Ints, Floats]]:
     for stretch in file.stretches:
         assert stretch.rate
         offset = round((stretch.begin - begin) * S)
-        for numbers, volts in file.items(stretch):
+        for numbers, volts in file.items(stretch, progress):
             yield offset + sample_times(numbers, S / stretch.rate), volts

@@ -108,7 +108,7 @@ class SigrokSession(Capture):
             if isinstance(channel.source, int)
         ]
         with open_archive(self.path) as archive:
-            for block in unpack(archive, self._chunks if finders else []):
+            for block in unpack(archive, self._chunks if finders else [], self.progress):
                 for finder in finders:
                     finder.scan(block)
             for finder in finders:
@@ -123,7 +123,7 @@ class SigrokSession(Capture):
 
     def _volts(self, archive: zipfile.ZipFile, stem: str) -> Iterator[tuple[Ints, Floats]]:
         count, rest = 0, b""
-        for block in unpack(archive, numbered(archive, stem, 1)):
+        for block in unpack(archive, numbered(archive, stem, 1), self.progress):
             block = rest + block
             whole, odd = divmod(len(block), VOLTS.itemsize)
             rest = block[len(block) - odd :]

@@ -157,7 +157,9 @@ class Table(Capture):
         return recording
 
     def _walk(self, channels: Sequence[Channel], grid: Grid | None, spools: ExitStack) -> _Pass:
-        body = Body(self.path, self._layout, [*self._layout.time_columns, *self._window])
+        body = Body(
+            self.path, self._layout, [*self._layout.time_columns, *self._window], self.progress
+        )
         found = _Pass(body, [Track() for _ in channels], {}, origin=grid.origin if grid else 0)
         for n, channel in enumerate(channels):
             if self._columns[int(channel.source)].has_volts:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TextIO
 
+from ledmodels.captures.capture import Progress, unwatched
 from ledmodels.errors import InputError
 
 LONGEST = 1 << 20
@@ -43,14 +44,14 @@ def open_text(path: Path) -> TextIO:
     return path.open(encoding=encoding, errors="ledmodels.cp1252")
 
 
-def lines(path: Path) -> Iterator[str]:
-    for block in _blocks(path, "\n"):
+def lines(path: Path, progress: Progress = unwatched) -> Iterator[str]:
+    for block in _blocks(path, "\n", progress):
         # NFKC makes plain spaces and digits of no-break and full-width ones.
         yield from unicodedata.normalize("NFKC", block).removesuffix("\n").split("\n")
 
 
-def words(path: Path) -> Iterator[str]:
-    for block in _blocks(path, "\n "):
+def words(path: Path, progress: Progress = unwatched) -> Iterator[str]:
+    for block in _blocks(path, "\n ", progress):
         yield from block.split()
 
 
@@ -60,11 +61,12 @@ def ends_in_mid_line(path: Path) -> bool:
         return not file.read().rstrip(b"\0 \x1a").endswith((b"\n", b"\r"))
 
 
-def _blocks(path: Path, breaks: str) -> Iterator[str]:
+def _blocks(path: Path, breaks: str, progress: Progress) -> Iterator[str]:
     """The text in large pieces, each but the last ending in one of `breaks`."""
-    rest = ""
+    rest, size = "", path.stat().st_size
     with open_text(path) as file:
         while block := file.read(LONGEST):
+            progress(min(file.buffer.tell() / size, 1))
             block = rest + block
             cut = max(map(block.rfind, breaks)) + 1
             if len(block) - cut >= LONGEST:

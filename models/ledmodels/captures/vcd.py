@@ -113,7 +113,7 @@ class Vcd(Capture):
         wanted: dict[str, list[tuple[Track, int | None]]] = {name: [] for name in self._identifiers}
         for channel, track in zip(channels, recording.tracks, strict=True):
             wanted[str(channel.source)].append((track, channel.shift))
-        _, stream = _header(words(self.path))
+        _, stream = _header(words(self.path, self.progress))
         start, now, stamp, self._decimals = None, 0, "the start", 0
         last_change = off_since = None
         for word in stream:
