@@ -5,9 +5,15 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 from ledmodels.units import NS, format_time
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Times = TypeVar("Times", int, "NDArray[np.int64]")
 
 # A time step this fine is a simulator's, whose times are exact.
 EXACT_STEP = NS
@@ -51,7 +57,7 @@ class Limit:
     dated_from_start: bool = False
     """A finding bears the time at which the measured stretch began, not that of its end."""
 
-    def slack(self, measured: int) -> int:
+    def slack(self, measured: Times) -> Times:
         """By how much this time keeps the limit; negative if it breaks it."""
         return measured - self.bound if self.kind == "min" else self.bound - measured
 
@@ -119,20 +125,36 @@ class Findings:
             self.margins[limit.rule] = Margin(limit, t, measured, slack)
         if slack >= 0:
             # Once for a rule: its margin tells the rest.
-            if slack < self.blur and (worst is None or worst.slack >= self.blur):
-                self._met_within_a_sample(limit, t, measured)
+            first = slack < self.blur and (worst is None or worst.slack >= self.blur)
+            if first and (doubt := self.barely_met(limit, t, measured)):
+                self.doubts.append(doubt)
             return None
-        side = "under the minimum" if limit.kind == "min" else "over the maximum"
-        text = f"{limit.what} {format_time(measured)}, {side} of {format_time(limit.bound)}"
+        violation = self.breach(limit, t, measured, effect)
         if -slack < self.resolution:
-            text += f": cannot tell at {format_time(self.resolution)} a sample"
-            self.doubts.append(Violation(t, limit.rule, text, measured, limit.bound))
+            self.doubts.append(violation)
             return None
-        # A long capture repeats a few texts a great many times.
-        text = sys.intern(f"{text}: {effect or limit.effect}")
-        violation = Violation(t, limit.rule, text, measured, limit.bound)
         self.add(violation, since, since + measured)
         return violation
+
+    def breach(self, limit: Limit, t: int, measured: int, effect: str = "") -> Violation:
+        """What there is to say of a time that breaks its limit. It is not noted anywhere."""
+        side = "under the minimum" if limit.kind == "min" else "over the maximum"
+        if -limit.slack(measured) < self.resolution:
+            effect = f"cannot tell at {format_time(self.resolution)} a sample"
+        text = f"{limit.what} {format_time(measured)}, {side} of {format_time(limit.bound)}"
+        # A long trace repeats a few texts a great many times.
+        text = sys.intern(f"{text}: {effect or limit.effect}")
+        return Violation(t, limit.rule, text, measured, limit.bound)
+
+    def barely_met(self, limit: Limit, t: int, measured: int) -> Violation | None:
+        """The doubt, if there is one, about a time that keeps its limit by less than a sample."""
+        if not (limit.sharp or self.blur > SPARE * limit.bound):
+            return None
+        text = (
+            f"{limit.what} {format_time(measured)}, within a sample of the limit of "
+            f"{format_time(limit.bound)}: cannot tell at {format_time(self.blur)} a sample"
+        )
+        return Violation(t, limit.rule, text, measured, limit.bound)
 
     def report(self, t: int, rule: str, text: str, since: int | None = None) -> None:
         """A broken rule that has no time to measure. The fault took from `since` until `t`."""
@@ -164,11 +186,3 @@ class Findings:
         self.commands.clear()
         self.violations.clear()
         self.doubts.clear()
-
-    def _met_within_a_sample(self, limit: Limit, t: int, measured: int) -> None:
-        if limit.sharp or self.blur > SPARE * limit.bound:
-            text = (
-                f"{limit.what} {format_time(measured)}, within a sample of the limit of "
-                f"{format_time(limit.bound)}: cannot tell at {format_time(self.blur)} a sample"
-            )
-            self.doubts.append(Violation(t, limit.rule, text, measured, limit.bound))

@@ -87,6 +87,10 @@ def check(recorded):
     return BoardCapture(recorded, "sim").check()
 
 
+def logged(log):
+    return [finding.rule for _, finding in log]
+
+
 def rules(findings):
     return [finding.rule for finding in findings]
 
@@ -173,7 +177,7 @@ def test_what_a_host_controller_sent_is_recorded(board, chip, mode):
     result = check(board.capture(0.004))
     ua, tolerance = FIRST[chip]
     assert result.last_currents()[0] == pytest.approx(ua, rel=tolerance)
-    assert (result.findings.violations, result.core, board.mode) == ([], None, mode)
+    assert (list(result.violations), result.core, board.mode) == ([], None, mode)
 
 
 def test_a_host_is_left_running_and_each_capture_has_all_that_it_sent(on_board, port):
@@ -231,7 +235,7 @@ def test_an_injected_fault_is_not_taken_for_a_difference(board):
     stand_in(board, "sth4156", Wave.hold(MS, en_set_i=1))
     board.inject(temp_c_i=200)
     result = check(board.capture())
-    assert (result.core, rules(result.findings.doubts)) == (None, ["core_state"])
+    assert (result.core, logged(result.doubts)) == (None, ["core_state"])
 
 
 def test_a_full_buffer_is_said_and_the_core_is_compared_where_it_filled(on_board, microcontroller):
@@ -256,7 +260,7 @@ def test_a_buffer_that_fills_at_an_edge_a_cycle_loses_nothing_before_that(small_
 
     board.read()
     result = check(board.capture())
-    assert (result.core, rules(result.findings.doubts)[-1]) == (None, "core_state")
+    assert (result.core, logged(result.doubts)[-1]) == (None, "core_state")
 
 
 def test_quiet_stretches_that_wrap_the_time():
@@ -358,7 +362,7 @@ def test_an_unsampled_pin_that_moves_as_the_core_is_read_cannot_be_told(board):
     assert (recorded.registers["shift_o"], check(recorded).core.difference) == (1, None)
     late = recorded.samples[-1]._replace(cycle=recorded.last_cycle - 1)
     result = check(replace(recorded, samples=[*recorded.samples[:-1], late]))
-    assert (result.core, rules(result.findings.doubts)[-1]) == (None, "core_state")
+    assert (result.core, logged(result.doubts)[-1]) == (None, "core_state")
 
 
 def test_pulses_that_the_recorder_may_have_lost_are_no_fault_of_the_core(board):
@@ -367,7 +371,7 @@ def test_pulses_that_the_recorder_may_have_lost_are_no_fault_of_the_core(board):
     recorded = stand_in(board, "stp16cpc26", wave)
     result = check(recorded)
     assert recorded.registers["latch_o"] == 0xA5C3
-    assert (result.core, result.clean, "core_state" in rules(result.findings.doubts)) == (
+    assert (result.core, result.clean, "core_state" in logged(result.doubts)) == (
         None,
         True,
         True,

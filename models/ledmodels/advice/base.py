@@ -6,10 +6,13 @@ from copy import deepcopy
 from dataclasses import replace
 from itertools import groupby
 from operator import attrgetter, itemgetter
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from ledmodels.chip import Chip
 from ledmodels.findings import Findings, Violation
+
+if TYPE_CHECKING:
+    from ledmodels.bulk.block import Block
 
 Edge = tuple[int, str, int]
 """A `Change`, or a plain tuple like it, which is quicker to make."""
@@ -111,6 +114,10 @@ class Adviser:
                 levels[port] = level
                 edge(t, port, level)
                 last_edge[port] = t
+
+    def feed_block(self, block: "Block") -> None:
+        """`feed`, for a stretch of a finished capture."""
+        self.feed(block.changes())
 
     def _in_order(self, changes: Iterable[Edge]) -> Iterator[Edge]:
         rank = {port: n for n, port in enumerate(self.labels)}

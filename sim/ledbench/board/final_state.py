@@ -8,7 +8,7 @@ from ledbench.check.result import CoreRun, Result
 from ledbench.check.wording import timestamp
 from ledbench.fpga.slot import Slot
 from ledmodels import Change, Clock
-from ledmodels.findings import Violation
+from ledmodels.bulk.log import Finding
 from ledmodels.units import format_time
 
 # The samples in which an edge may lie that an unsampled pin brought to the core as it was read.
@@ -21,7 +21,7 @@ def compare_core(recorded: Recorded, result: Result) -> None:
 
     def cannot_tell(why: str) -> None:
         text = f"cannot tell whether the core on the board equals the model: {why}"
-        findings.doubts.append(Violation(result.duration, "core_state", text))
+        result.doubts.extend([(result.duration, Finding("core_state", text))])
 
     if recorded.registers is None:
         return cannot_tell("its state was not kept when the buffer filled")

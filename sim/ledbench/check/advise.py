@@ -1,12 +1,12 @@
 """Plays a capture to the chip's adviser, a recorded stretch at a time."""
 
-import heapq
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, repeat
 
-from ledbench.check.window import Window, cropped
+from ledbench.check.window import Window
 from ledmodels.advice import find_adviser
+from ledmodels.bulk.block import blocks, levels_at
+from ledmodels.bulk.player import find_player
 from ledmodels.captures import Recording, Track
 from ledmodels.chip import Chip
 from ledmodels.findings import Violation
@@ -48,22 +48,16 @@ class Traffic:
 
     def _play(self, since: int, until: int) -> list[Violation]:
         chip = self.chip
-        ports = {port: cropped(track, since, until) for port, track in self.ports.items()}
-        first = {port: track.values[0] for port, track in ports.items()}
-        adviser = find_adviser(chip)(
+        adviser = find_player(chip).adviser(chip)(
             chip,
             since,
-            first,
+            levels_at(self.ports, since),
             resolution=self.recording.resolution,
             tied=self.tied,
             joined=since > 0,
         )
-        # Each track's first entry is no edge.
-        edges = (
-            islice(zip(track.times, repeat(port), track.values), 1, None)
-            for port, track in ports.items()
-        )
-        adviser.feed(heapq.merge(*edges))
+        for block in blocks(self.ports, since, until):
+            adviser.feed_block(block)
         for t, port in self.floats:
             if since <= t <= until:
                 adviser.floated(t, port, chip.rules.pulls[port])

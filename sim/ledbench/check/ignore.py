@@ -4,10 +4,14 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
+import numpy as np
+
+from ledbench.check.result import Result
 from ledmodels.advice import find_adviser
+from ledmodels.bulk.log import Finding, Log
+from ledmodels.bulk.run import Run
 from ledmodels.chip import Chip
 from ledmodels.errors import InputError
-from ledmodels.findings import Findings
 
 # What a capture or firmware can show, whatever the chip.
 OF_THE_SOURCE = ("unknown_level", "v_il", "v_ih", "v_in_max", "firmware_crash", "watchdog_reset")
@@ -37,10 +41,18 @@ def chosen_rules(chip: Chip, texts: Iterable[str]) -> set[str]:
     return chosen
 
 
-def drop(findings: Findings, rules: Collection[str]) -> Counter[str]:
-    """Returns how many findings of each rule have gone."""
-    dropped = Counter[str]()
-    for found in (findings.violations, findings.doubts, findings.advice) if rules else ():
-        dropped.update(finding.rule for finding in found if finding.rule in rules)
-        found[:] = [finding for finding in found if finding.rule not in rules]
-    return dropped
+def drop(result: Result, rules: Collection[str]) -> None:
+    """Takes these rules' findings out, and counts them in `result.ignored`."""
+    if not rules:
+        return
+    result.violations = Log(_kept(run, rules, result.ignored) for run in result.violations.runs)
+    result.doubts = Log(_kept(run, rules, result.ignored) for run in result.doubts.runs)
+    advice = result.findings.advice
+    result.ignored.update(found.rule for found in advice if found.rule in rules)
+    advice[:] = [found for found in advice if found.rule not in rules]
+
+
+def _kept(run: Run[Finding], rules: Collection[str], dropped: Counter[str]) -> Run[Finding]:
+    names = [found.rule for _, found in run]
+    dropped.update(name for name in names if name in rules)
+    return run[np.array([name not in rules for name in names])]

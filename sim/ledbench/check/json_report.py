@@ -13,10 +13,10 @@ from ledmodels.units import S
 def write_json(result: Result, out: TextIO) -> None:
     findings = result.findings
     lists: dict[str, Iterator[object]] = {
-        "commands": ({"t_s": _at(result, t), "text": text} for t, text in findings.commands),
-        "violations": (_violation(result, violation) for violation in findings.violations),
-        "outputs": ({"t_s": _at(result, t), "led_ua": ua} for t, ua in result.currents()),
-        "cannot_tell": (_violation(result, doubt) for doubt in findings.doubts),
+        "commands": ({"t_s": _at(result, t), "text": text} for t, text in result.commands),
+        "violations": (_violation(result, found.at(t)) for t, found in result.violations),
+        "outputs": ({"t_s": _at(result, t), "led_ua": ua} for t, ua in result.currents),
+        "cannot_tell": (_violation(result, found.at(t)) for t, found in result.doubts),
         "advice": (_violation(result, advice) for advice in findings.advice),
         "margins": (_margin(result, limit) for limit in result.limits),
         "assumptions": iter(findings.assumptions),

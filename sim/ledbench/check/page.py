@@ -40,9 +40,9 @@ def _data(result: Result) -> dict[str, object]:
             }
             for pin, track in result.pins.items()
         ],
-        "commands": _events(findings.commands),
-        "violations": _events(findings.violations),
-        "doubts": _events(findings.doubts),
+        "commands": _events(Command(*entry) for entry in result.commands),
+        "violations": _events(found.at(t) for t, found in result.violations),
+        "doubts": _events(found.at(t) for t, found in result.doubts),
         "advice": _events(findings.advice),
         "causes": [
             {
@@ -84,7 +84,7 @@ def _currents(result: Result) -> dict[str, object]:
     letters: dict[int, str] = {}
     states: dict[str, int] = {}
     times, numbers = [], []
-    for t, currents in result.currents():
+    for t, currents in result.currents:
         for ua in set(currents) - letters.keys():
             letters[ua] = chr(ord("A") + len(letters))
         times.append(t)

@@ -1,9 +1,7 @@
 """Plays a capture to the ideal chip."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from importlib import import_module
-from itertools import islice
 from operator import attrgetter
 
 from ledbench.check import levels
@@ -11,19 +9,17 @@ from ledbench.check.advise import Traffic
 from ledbench.check.result import Result
 from ledbench.check.window import Window, cropped
 from ledbench.check.wiring import Probe, Wiring
+from ledmodels.bulk.block import blocks, levels_at
+from ledmodels.bulk.player import find_player
 from ledmodels.captures import Capture, Recording, Track
 from ledmodels.captures.channels import printable
 from ledmodels.chip import Chip
 from ledmodels.errors import InputError
 from ledmodels.findings import Findings, Scope
-from ledmodels.model import Model
 from ledmodels.registry import has_part
-from ledmodels.trace import UNKNOWN, Change
-from ledmodels.units import S, format_time
+from ledmodels.trace import UNKNOWN
+from ledmodels.units import format_time
 
-BATCH = 10_000
-# A chip that is still busy this long after its last edge is taken to stay so.
-LONGEST_TAIL = S
 MOST_GAPS_LISTED = 5
 
 
@@ -42,19 +38,22 @@ def replay(
             raise InputError(f"{name} is X or Z throughout; --tie {pin}=0|1 sets it")
     open_ended = not recording.has_end and window.until == recording.duration
 
-    model = chip.model(resolution=recording.resolution, ripple=False)
-    model.hindsight = True
-    findings = model.findings
+    scope = None
     if window.since or recording.gaps or recording.running or open_ended:
         known_until = window.until if open_ended else None
-        findings.scope = Scope(window.since or None, known_until, recording.gaps, recording.running)
+        scope = Scope(window.since or None, known_until, recording.gaps, recording.running)
+    player = find_player(chip, scope)(chip, recording.resolution, scope)
+    findings = player.findings
     findings.assumptions += capture.assumptions
     _add_what_the_file_says(findings, recording, window)
     levels.report_unknowns(chip, findings, pins, window.until)
-    outputs: dict[str, Track] = defaultdict(Track)
-    for t, signal, value in _play(model, *levels.stimulus(chip, pins), window.until, open_ended):
-        outputs[signal].set(max(t, 0), value)
-    end = model.now
+    player.collect()
+    ports = levels.bridged(chip, pins)
+    player.begin(levels_at(ports, 0))
+    for block in blocks(ports, 0, window.until):
+        player.play(block)
+    player.end(window.until, open_ended)
+    end = player.model.now
     if open_ended:
         findings.assumptions.append(
             f"the file does not say when the recording ends: the levels at "
@@ -62,14 +61,11 @@ def replay(
             "shows what they lead to"
         )
     _compare_outputs(chip, pins, findings)
+    player.collect()
 
     tied = [port for pin, port in chip.pins.items() if pin not in probes]
     traffic = Traffic(chip, recording, levels.bridged(chip, whole), tied, floats)
-    findings.advice = traffic.advice(Window(window.since, end))
-    findings.commands = [command for command in findings.commands if command.t >= window.since]
-    # A rule may date a violation from the start of a level, which it sees only at the end.
-    for found in (findings.violations, findings.doubts, findings.advice):
-        found.sort(key=attrgetter("t"))
+    findings.advice = sorted(traffic.advice(Window(window.since, end)), key=attrgetter("t"))
     return Result(
         chip,
         printable(capture.path.name),
@@ -78,12 +74,12 @@ def replay(
         end,
         wiring,
         pins,
-        dict(outputs),
-        findings,
-        model.rules.limits,
+        player,
+        player.commands.since(window.since),
+        player.violations,
+        player.doubts,
         recorded=recording.duration,
         window=window,
-        last_stated=model.outputs(),
     )
 
 
@@ -139,23 +135,3 @@ def _add_what_the_file_says(findings: Findings, recording: Recording, window: Wi
         f"the recording has a gap {stretches}: the pins are assumed to keep their levels, so the "
         "state after it may differ, and nothing that a gap could explain is held against the host"
     )
-
-
-def _play(
-    model: Model, first: Mapping[str, int], changes: Iterator[Change], end: int, open_ended: bool
-) -> Iterator[Change]:
-    """The model's output trace."""
-    model.begin(-model.rules.lead_in(first), first)
-    while batch := list(islice(changes, BATCH)):
-        model.feed(batch)
-        yield from model.take_outputs()
-    model.end(_settle(model, end) if open_ended else end)
-    yield from model.take_outputs()
-
-
-def _settle(model: Model, end: int) -> int:
-    """Runs on until every part has come to rest, and a little longer, so that the end shows."""
-    model.advance(max(end, model.now + model.rules.settling + model.findings.blur))
-    while (due := model.next_event()) is not None and due < end + LONGEST_TAIL:
-        model.advance(due)
-    return model.now + (model.now - end) // 10

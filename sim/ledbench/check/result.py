@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby
 from operator import attrgetter
 
-from ledbench.check.window import Window, cropped
+from ledbench.check.window import Window
 from ledbench.check.wiring import Wiring
-from ledmodels.captures import Track, merge
+from ledmodels.bulk.log import Finding, Log
+from ledmodels.bulk.player import Currents, Player
+from ledmodels.bulk.run import Run
+from ledmodels.captures import Track
 from ledmodels.chip import Chip
 from ledmodels.findings import Findings, Limit, Violation
 
@@ -59,43 +60,47 @@ class Result:
     wiring: Wiring
     pins: dict[str, Track]
     """Each pin as the chip sees it, X and Z included."""
-    outputs: dict[str, Track]
-    findings: Findings
-    limits: tuple[Limit, ...]
+    player: Player
+    """As the capture's end has left it."""
+    commands: Log[str]
+    violations: Log[Finding]
+    doubts: Log[Finding]
     recorded: int
     """The length of the whole recording."""
     window: Window
     core: CoreRun | None = None
-    last_stated: dict[str, int] = field(default_factory=dict)
-    """The clocked outputs at the end, as a core states them: without hindsight."""
     ignored: Counter[str] = field(default_factory=Counter)
     strict: bool = False
     """Advice fails the check."""
 
     @property
+    def findings(self) -> Findings:
+        """Margins, assumptions and advice. What grows with the traffic is in the logs."""
+        return self.player.findings
+
+    @property
+    def limits(self) -> tuple[Limit, ...]:
+        return self.player.model.rules.limits
+
+    @property
     def clean(self) -> bool:
-        failed = self.findings.violations or (self.strict and self.findings.advice)
+        failed = self.violations or (self.strict and self.findings.advice)
         return not failed and not (self.core and self.core.difference)
 
     @cached_property
     def faults(self) -> list[Fault]:
-        found = _grouped(self.findings.violations, True) + _grouped(self.findings.doubts, False)
+        found = _grouped(self.violations, True) + _grouped(self.doubts, False)
         return sorted(found, key=attrgetter("first.t"))
 
-    def currents(self) -> Iterator[tuple[int, list[int]]]:
-        """The first state and each change. Never stored: a chain has 256 numbers a change."""
-        outputs: dict[str, int] = {}
-        before = None
-        since = self.window.since
-        tracks = {port: cropped(t, since, self.duration) for port, t in self.outputs.items()}
-        for t, changes in groupby(merge(tracks), lambda change: max(change.t, since)):
-            outputs.update((signal, value) for _, signal, value in changes)
-            if (currents := self.chip.currents(outputs)) != before:
-                yield t, currents
-                before = currents
+    @cached_property
+    def currents(self) -> Log[Currents]:
+        """The first state in the window, and each change."""
+        log, since = self.player.currents(), self.window.since
+        first = Run.listing([(since, log.before(since + 1).last()[1])])
+        return Log([first, *log.since(since + 1).runs])
 
     def last_currents(self) -> list[int]:
-        return self.chip.currents({port: track.values[-1] for port, track in self.outputs.items()})
+        return list(self.currents.last()[1])
 
 
 def shape(text: str) -> str:
@@ -103,10 +108,11 @@ def shape(text: str) -> str:
     return _FIGURE.sub("", text)
 
 
-def _grouped(violations: Iterable[Violation], certain: bool) -> list[Fault]:
+def _grouped(log: Log[Finding], certain: bool) -> list[Fault]:
     """One fault is those that the same code made, and that read alike but for their figures."""
     faults: dict[tuple[str, str, str], Fault] = {}
-    for violation in violations:
+    for t, finding in log:
+        violation = finding.at(t)
         key = violation.rule, shape(violation.text), _TIME.sub("", violation.running or "")
         if key not in faults:
             faults[key] = Fault(certain, violation, violation, violation)

@@ -33,8 +33,9 @@ def run_core(result: Result) -> CoreRun:
             outputs.update((signal, value) for _, signal, value in pair.run(piece, until))
             pair.model.findings.forget()
 
-    shown = {port: track.values[-1] for port, track in result.outputs.items()}
-    ideal, core = chip.currents(shown | result.last_stated), chip.currents(outputs)
+    # As a core states them: without hindsight.
+    stated = result.player.model.shown | result.player.model.outputs()
+    ideal, core = chip.currents(stated), chip.currents(outputs)
     apart = any(abs(a - b) > chip.accuracy_ua for a, b in zip(core, ideal, strict=True))
     against_ideal = (
         f"The core ends with {wording.currents(chip, core)}, the ideal chip with "

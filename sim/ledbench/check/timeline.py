@@ -25,7 +25,7 @@ CONTEXT, SHORTEST_FOLD = 2, 3
 class Row(NamedTuple):
     t: int
     kind: str
-    what: str | list[int]
+    what: str | tuple[int, ...]
     """Currents are put into words only if they are shown."""
 
 
@@ -34,8 +34,8 @@ def timeline(result: Result, fold: bool) -> Iterator[tuple[int, str, str]]:
         Row(fault.first.t, FAULT[fault.certain], wording.fault(result, fault))
         for fault in result.faults
     )
-    commands = (Row(t, COMMAND, text) for t, text in result.findings.commands)
-    currents = (Row(t, LEDS, ua) for t, ua in result.currents())
+    commands = (Row(t, COMMAND, text) for t, text in result.commands)
+    currents = (Row(t, LEDS, ua) for t, ua in result.currents)
     rows = iter(heapq.merge(commands, faults, currents, key=itemgetter(0)))
     first = list(islice(rows, SCREENFUL + 1))
     whole = chain(first, rows)

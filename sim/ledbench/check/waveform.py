@@ -26,16 +26,16 @@ def write_vcd(result: Result, out: TextIO) -> None:
         return writer.register_var((chip.name, scope), name, kind, size)
 
     streams = [_levels(signal("pins", pin, "wire", 1), track) for pin, track in result.pins.items()]
-    for name, track in result.outputs.items():
-        width = max(max(track.values).bit_length(), 1)
+    for name, track in result.player.outputs().items():
+        width = max(max(value for _, value in track).bit_length(), 1)
         streams.append(_levels(signal("outputs", name, "wire", width), track))
     for name, found in (
-        ("command", findings.commands),
-        ("violation", findings.violations),
-        ("cannot_tell", findings.doubts),
-        ("advice", findings.advice),
+        ("command", result.commands),
+        ("violation", ((t, found.text) for t, found in result.violations)),
+        ("cannot_tell", ((t, found.text) for t, found in result.doubts)),
+        ("advice", ((found.t, found.text) for found in findings.advice)),
     ):
-        streams.append(_texts(signal("decoded", name, "string"), ((f.t, f.text) for f in found)))
+        streams.append(_texts(signal("decoded", name, "string"), found))
     names = (chip.channel_name(n).replace(" ", "_") for n in range(chip.channels))
     streams.append(_currents([signal("led_ua", f"led_{n}", "integer", 32) for n in names], result))
     for t, variable, value in heapq.merge(*streams, key=itemgetter(0)):
@@ -54,8 +54,8 @@ def _texts(variable: Any, texts: Iterable[tuple[int, str]]) -> Iterator[Event]:
 
 
 def _currents(variables: list[Any], result: Result) -> Iterator[Event]:
-    before = [-1] * len(variables)
-    for t, currents in result.currents():
+    before = (-1,) * len(variables)
+    for t, currents in result.currents:
         for variable, old, new in zip(variables, before, currents, strict=True):
             if new != old:
                 yield t, variable, new

@@ -102,14 +102,14 @@ def core(result: Result) -> list[str]:
 
 def verdict(result: Result) -> str:
     findings = result.findings
-    parts = [counted(len(findings.commands), "command")]
-    if findings.violations:
+    parts = [counted(len(result.commands), "command")]
+    if result.violations:
         kinds = counted(sum(repeats.certain for repeats in result.faults), "kind")
-        parts.append(f"{counted(len(findings.violations), 'violation')} of {kinds}")
+        parts.append(f"{counted(len(result.violations), 'violation')} of {kinds}")
     else:
         parts.append("no rule broken")
-    if findings.doubts:
-        parts.append(f"{len(findings.doubts)} too close to tell")
+    if result.doubts:
+        parts.append(f"{len(result.doubts)} too close to tell")
     if findings.advice:
         parts.append(f"advice on {', '.join(advice.rule for advice in findings.advice)}")
     parts += (f"{count} {rule} ignored" for rule, count in result.ignored.items())

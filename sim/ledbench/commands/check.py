@@ -72,7 +72,8 @@ def run(args: argparse.Namespace) -> int:
     _protect(args.file, [path for path in (args.html, args.vcd) if path])
     wiring = connect(chip, capture, args.pin, args.tie)
     result = replay(chip, capture, wiring, args.start, args.until)
-    result.ignored, result.strict = ignore.drop(result.findings, ignored), args.strict
+    result.strict = args.strict
+    ignore.drop(result, ignored)
     if args.engine == "rtl":
         from ledbench.check.rtl import run_core
 

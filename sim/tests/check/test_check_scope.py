@@ -139,8 +139,12 @@ def recorded(dump):
     return run
 
 
+def listed(log):
+    return [found.at(t) for t, found in log]
+
+
 def blamed(result):
-    return [found.rule for found in result.findings.violations + result.findings.advice]
+    return [found.rule for found in listed(result.violations) + result.findings.advice]
 
 
 def with_gap(wave, since, until):
@@ -198,14 +202,14 @@ def test_with_no_end_time_the_last_levels_are_assumed_to_stay(recorded, name, wa
     wave = Wave(wave.changes, wave.changes[-1].t)
     assert recorded(name, wave, has_end=True).last_currents()[0] != ua
     result = recorded(name, wave, has_end=False)
-    assert (result.last_currents()[0], blamed(result), result.findings.doubts) == (ua, [], [])
+    assert (result.last_currents()[0], blamed(result), listed(result.doubts)) == (ua, [], [])
     assert "are assumed to stay" in result.findings.assumptions[-1]
 
 
 def test_a_fault_that_rests_on_that_assumption_cannot_be_told(recorded):
     wave = ASLEEP + burst(17) + burst(3, pause=US) + Wave.hold(en_set=0)
     result = recorded("sth4156", wave, has_end=False)
-    (doubt,) = result.findings.doubts
+    (doubt,) = listed(result.doubts)
     assert (result.clean, doubt.rule) == (True, "shutdown_mid_frame")
     assert doubt.text.endswith("if the last levels stay")
 
@@ -229,7 +233,7 @@ def test_a_fault_that_rests_on_that_assumption_cannot_be_told(recorded):
 )
 def test_every_report_names_what_ran_through_the_stretch_at_fault(recorded, name, wave, stretch):
     result = recorded(name, wave, running=lambda *times: f"isr{times}")
-    assert [violation.running for violation in result.findings.violations] == [f"isr{stretch}"]
+    assert [violation.running for violation in listed(result.violations)] == [f"isr{stretch}"]
     for write in (write_text, write_page, write_json):
         write(result, out := io.StringIO())
         assert f"isr{stretch}" in out.getvalue()
@@ -239,7 +243,7 @@ def test_every_report_names_what_ran_through_the_stretch_at_fault(recorded, name
 def test_a_readers_findings_join_the_rules(recorded):
     low = [Violation(2 * MS, "v_ih", "too low")]
     result = recorded("sth4156", SOUND["sth4156"], violations=low, doubts=low)
-    assert (result.findings.violations, result.findings.doubts) == (low, low)
+    assert (listed(result.violations), listed(result.doubts)) == (low, low)
     assert blamed(recorded("sth4156", ASLEEP)) == ["pin_stuck"]
     assert blamed(recorded("sth4156", ASLEEP * 3, violations=low)) == ["v_ih"]
 

@@ -1,0 +1,100 @@
+"""Timed entries, packed. What is said many times is kept once, and worded only when it is read."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels.captures.arrays import Ints
+
+B = TypeVar("B", bound=Hashable)
+C = TypeVar("C", bound=Hashable)
+Column = NDArray[np.integer[Any] | np.bool_]
+
+
+@dataclass(frozen=True)
+class Run(Generic[B]):
+    """Entry n is `body(keys[n])` at `times[n]`. Two keys may have the same body."""
+
+    times: Ints
+    keys: NDArray[np.integer[Any]]
+    body: Callable[[int], B]
+    key_count: int
+    """Every key is below this. Not every number below it need be a key."""
+
+    @staticmethod
+    def of(times: Ints, make: Callable[..., C], *columns: Column) -> Run[C]:
+        """Entry n is `make` of row n of the columns, which is called when the entry is read."""
+        keys, rows = np.zeros(len(times), np.int64), np.arange(min(len(times), 1))
+        for column in columns:
+            values, ranks = np.unique(column, return_inverse=True)
+            _, rows, keys = np.unique(keys * len(values) + ranks, True, True)
+        distinct = [column[rows] for column in columns]
+
+        def body(key: int) -> C:
+            return make(*(column.item(key) for column in distinct))
+
+        return Run(np.ascontiguousarray(times), _narrow(keys, len(rows)), body, len(rows))
+
+    @staticmethod
+    def listing(entries: Iterable[tuple[int, C]]) -> Run[C]:
+        numbers: dict[C, int] = {}
+        pairs = [(t, numbers.setdefault(body, len(numbers))) for t, body in entries]
+        times, keys = np.array(pairs, np.int64).reshape(-1, 2).T
+        bodies = list(numbers)
+        return Run(times.copy(), _narrow(keys, len(bodies)), bodies.__getitem__, len(bodies))
+
+    @staticmethod
+    def merged(runs: Iterable[Run[C]]) -> Run[C]:
+        """In time order. Entries of one instant keep the order in which they are given."""
+        full = [run for run in runs if run]
+        if len(full) < 2:
+            return full[0].sorted() if full else Run.listing(())
+        *starts, key_count = accumulate((run.key_count for run in full), initial=0)
+        keys = [run.keys + np.int64(start) for run, start in zip(full, starts, strict=True)]
+        bodies = [run.body for run in full]
+
+        def body(key: int) -> C:
+            part = bisect_right(starts, key) - 1
+            return bodies[part](key - starts[part])
+
+        times = np.concatenate([run.times for run in full])
+        return Run(times, _narrow(np.concatenate(keys), key_count), body, key_count).sorted()
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def __getitem__(self, rows: slice | Column) -> Run[B]:
+        return Run(self.times[rows], self.keys[rows], self.body, self.key_count)
+
+    def __iter__(self) -> Iterator[tuple[int, B]]:
+        keys = self.keys.tolist()
+        bodies = {key: self.body(key) for key in set(keys)}
+        return zip(self.times.tolist(), map(bodies.__getitem__, keys), strict=True)
+
+    def entry(self, row: int) -> tuple[int, B]:
+        return int(self.times[row]), self.body(int(self.keys[row]))
+
+    def sorted(self) -> Run[B]:
+        if (self.times[1:] >= self.times[:-1]).all():
+            return self
+        return self[self.times.argsort(kind="stable")]
+
+    def mapped(self, change: Callable[[B], C]) -> Run[C]:
+        body = self.body
+        return Run(self.times, self.keys, lambda key: change(body(key)), self.key_count)
+
+    def split(self, t: int) -> tuple[Run[B], Run[B]]:
+        """Of a sorted run: the entries before `t`, and the others."""
+        cut = int(self.times.searchsorted(t))
+        return self[:cut], self[cut:]
+
+
+def _narrow(keys: NDArray[np.integer[Any]], key_count: int) -> NDArray[np.integer[Any]]:
+    return keys.astype(np.min_scalar_type(key_count))
