@@ -13,9 +13,10 @@ option = $(if $(value $(1)),--$(2)=$(call quoted,$(1)))
 switch = $(if $(filter-out 0,$(value $(1))),--$(2))
 chip = $(if $(value CHIP),$(call quoted,CHIP))
 jobs = $(call option,JOBS,jobs)
+pytest = $(BIN)/pytest -q --numprocesses=$(if $(value JOBS),$(call quoted,JOBS),auto) --dist=worksteal
 unexport CHIP TEST TESTS VERBOSITY CONFIG SIM SEED SEEDS WAVES DEBUG SHARD JOBS MUTANTS CYCLES BOARD ONLY MERGE COVERAGE ARGS
 
-.PHONY: sim setup test conform regress lint formal mutate signoff soak bench fpga flash docs clean help
+.PHONY: sim setup test test-slow conform regress lint formal mutate signoff soak bench fpga flash docs clean help
 .NOTPARALLEL:
 
 sim: $(BASE) ## (default) run the benches [CHIP= TEST= TESTS=path CONFIG= SIM=verilator|icarus SEED= WAVES=1 DEBUG=1 VERBOSITY=]
@@ -25,8 +26,11 @@ sim: $(BASE) ## (default) run the benches [CHIP= TEST= TESTS=path CONFIG= SIM=ve
 
 setup: $(BASE) ## make .venv from pinned versions
 
-test: $(TOOLS) ## the whole test suite [JOBS=]
-	@$(BIN)/pytest -q --numprocesses=$(if $(value JOBS),$(call quoted,JOBS),auto) --dist=worksteal
+test: $(TOOLS) ## the test suite but for its slow tier [JOBS=]
+	@$(pytest) -m 'not slow'
+
+test-slow: $(TOOLS) ## the rest of it, which signoff runs too [JOBS=]
+	@$(pytest) -m slow
 
 conform: $(BASE) ## your own design against the datasheet [ARGS='CHIP SOURCE... --top MODULE ...']
 	@$(LEDBENCH) conform $(call option,ARGS,args) $(jobs)
@@ -50,7 +54,7 @@ mutate: $(TOOLS) ## planted bugs against the benches [CHIP= MUTANTS= SEED= ONLY=
 	@$(LEDBENCH) mutate $(chip) $(call option,MUTANTS,mutants) $(call option,SEED,seed) \
 	  $(call option,ONLY,only) $(jobs)
 
-signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, report [CHIP= SEEDS= MUTANTS= SEED= ONLY= MERGE=1]
+signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, slow tests, report [CHIP= SEEDS= MUTANTS= SEED= ONLY= MERGE=1]
 	@$(LEDBENCH) signoff $(chip) $(call option,SEEDS,seeds) $(call option,MUTANTS,mutants) \
 	  $(call option,SEED,seed) $(call option,ONLY,only) $(call switch,MERGE,merge) $(jobs)
 
@@ -73,7 +77,7 @@ clean: ## remove build/
 	rm -rf build
 
 help: ## this list
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 9
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 11
 
 $(BASE): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ledbench needs Python 3.11 or later; set PYTHON=")'

@@ -61,6 +61,8 @@ jobs:
           pattern: shard-*
           merge-multiple: true
           path: build/regress
+      - run: apt-get update && apt-get install -y iverilog
+      # This runs the tests of `make test-slow`, but for the Icarus jobs that the shards have run.
       - run: make signoff MERGE=1
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from ledbench.cache import cached
 from ledbench.cli import main
 from ledbench.paths import cache_root, rtl_root
 
@@ -28,7 +29,22 @@ def cli(own_build, capsys):
 
 
 @pytest.fixture
-def plant(tmp_path, monkeypatch):
+def lasting_copy():
+    """A folder's copy, to be read only, whose path is the same whenever its content is.
+
+    A build is cached under its sources' paths, so none from `tmp_path` is ever used again.
+    """
+
+    def copy(folder):
+        files = sorted(path for path in folder.rglob("*") if path.is_file())
+        content = [f"{file.relative_to(folder)}\0{file.read_bytes().hex()}" for file in files]
+        return cached("copy", content, lambda to: shutil.copytree(folder, to, dirs_exist_ok=True))
+
+    return copy
+
+
+@pytest.fixture
+def plant(tmp_path, monkeypatch, lasting_copy):
     """Edits a copy of the RTL, and points the benches at it."""
     copy = Path(shutil.copytree(rtl_root(), tmp_path / "rtl"))
     monkeypatch.setenv("LEDBENCH_RTL", str(copy))
@@ -37,5 +53,6 @@ def plant(tmp_path, monkeypatch):
         text = (copy / file).read_text()
         assert old in text, f"{file} no longer holds {old!r}"
         (copy / file).write_text(text.replace(old, new, 1))
+        monkeypatch.setenv("LEDBENCH_RTL", str(lasting_copy(copy)))
 
     return edit

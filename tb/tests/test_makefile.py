@@ -66,7 +66,7 @@ def test_a_broken_rule_fails_the_make(bench):
     assert status != 0 and "only a pause of 500 us is sure to" in log, log
 
 
-@pytest.mark.parametrize("sim", ["verilator", ICARUS])
+@pytest.mark.parametrize("sim", [pytest.param("verilator", marks=pytest.mark.slow), ICARUS])
 def test_every_way_to_give_a_pin(bench, sim):
     """Verilator builds this as it does a large design, in parts, and one with delays."""
     (bench / "Makefile").write_text(f"""

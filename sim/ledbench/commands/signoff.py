@@ -15,13 +15,15 @@ from ledbench.plugin_checks import Need
 from ledbench.regression.launch import regress
 from ledbench.regression.plan import Plan
 from ledbench.regression.record import Record
+from ledbench.signoff import slow_tier
 from ledbench.signoff.verdict import Verdict, plan_and_waivers
 from ledbench.table import format_table
 from ledmodels import InputError
 from ledmodels.errors import unknown
+from ledmodels.registry import own_chip_names
 from ledtb.bench import find_bench
 
-STAGES = ("coverage", "icarus", "formal", "mutation")
+STAGES = ("coverage", "icarus", "formal", "mutation", "slow")
 STAGE_NEEDS: dict[str, Need] = {
     "coverage": plan_and_waivers,
     "formal": proofs_of,
@@ -41,16 +43,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--mutants", type=options.positive, help="a seeded sample of so many a core or host"
     )
     parser.add_argument("--seed", type=int, help="draw other mutants than the usual ones")
-    parser.add_argument("--only", default=",".join(STAGES), help="stages (default: %(default)s)")
+    parser.add_argument("--only", help=f"stages (default: {','.join(STAGES)})")
     parser.add_argument("--merge", action="store_true", help="use the stored regression shards")
     options.add_jobs(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    stages = args.only.split(",")
-    for stage in stages:
-        if stage not in STAGES:
-            raise unknown("stage", stage, STAGES)
+    stages = _chosen_stages(args.only)
     needs = [STAGE_NEEDS[stage] for stage in stages if stage in STAGE_NEEDS]
     verdicts = [Verdict(chip) for chip in options.chosen_chips(args, *needs)]
     chips = tuple(verdict.chip for verdict in verdicts)
@@ -59,10 +58,16 @@ def run(args: argparse.Namespace) -> int:
         raise ToolError("Jinja2 was not found; install ledbench with its 'regress' extra")
     from ledbench.signoff.report import write_report
 
+    build_root().mkdir(parents=True, exist_ok=True)
     # A run that stops early must not leave an earlier run's verdict to be read as its own.
     summary.unlink(missing_ok=True)
     page.unlink(missing_ok=True)
-    shortcuts = [f"{stage} was not run" for stage in STAGES if stage not in stages]
+    # The slow tier holds nothing on a plug-in.
+    ours = [verdict for verdict in verdicts if verdict.chip in own_chip_names()]
+    owed = [stage for stage in STAGES if ours or stage != "slow"]
+    if not set(stages) & set(owed):
+        raise InputError("the slow tests are of ledbench's own chips only")
+    shortcuts = [f"{stage} was not run" for stage in owed if stage not in stages]
 
     if "icarus" in stages:
         _regress(Plan(chips, "icarus", seeds=min(args.seeds, ICARUS_SEEDS)), verdicts, args)
@@ -81,6 +86,8 @@ def run(args: argparse.Namespace) -> int:
             verdict.proofs = [proof for proof in proofs if verdict.chip in proof.chips]
     if "mutation" in stages:
         shortcuts += _mutate(verdicts, args)
+    if "slow" in stages and ours:
+        shortcuts += _run_slow_tier(ours, args.jobs, with_regression="icarus" not in stages)
 
     summary.write_text(json.dumps({v.chip: v.figures() for v in verdicts}, indent=2) + "\n")
     write_report(verdicts, shortcuts, page)
@@ -90,6 +97,18 @@ def run(args: argparse.Namespace) -> int:
         print(f"\nless than a full sign-off: {'; '.join(shortcuts)}")
     print(f"\nreport: {shown(page)}\nfigures: {shown(summary)}")
     return 1 if problems else 0
+
+
+def _chosen_stages(only: str | None) -> list[str]:
+    if only is None:
+        return [stage for stage in STAGES if stage != "slow" or slow_tier.is_installed()]
+    stages = only.split(",")
+    for stage in stages:
+        if stage not in STAGES:
+            raise unknown("stage", stage, STAGES)
+    if "slow" in stages and not slow_tier.is_installed():
+        raise ToolError("the slow tests need a checkout of ledbench, and its 'dev' extra")
+    return stages
 
 
 def _regress(plan: Plan, verdicts: list[Verdict], args: argparse.Namespace) -> Record:
@@ -123,6 +142,17 @@ def _mutate(verdicts: list[Verdict], args: argparse.Namespace) -> list[str]:
     return shortcuts
 
 
+def _run_slow_tier(verdicts: list[Verdict], jobs: int, with_regression: bool) -> list[str]:
+    """Returns the ways in which it was less than a full run."""
+    print("slow tests", flush=True)
+    tests = slow_tier.run([verdict.chip for verdict in verdicts], jobs, with_regression)
+    ran = [test for test in tests if not test.skipped]
+    for verdict in verdicts:
+        verdict.slow_tests = [test for test in ran if test.counts_for(verdict.chip)]
+    skipped = len(tests) - len(ran)
+    return [f"{skipped} of {len(tests)} slow tests skipped"] if skipped else []
+
+
 def _table(verdicts: list[Verdict]) -> str:
     """A core's mutants and its host's share a column."""
     names = [name for name in verdicts[0].figures() if not name.startswith("host_")]
@@ -131,7 +161,9 @@ def _table(verdicts: list[Verdict]) -> str:
         parts = [figures[key] for key in (name, f"host_{name}") if key in figures]
         return "-" if None in parts else "+".join(f"{part:g}" for part in parts)
 
-    header = [name.replace("mutants_", "").replace("_", " ") for name in names]
+    header = [
+        name.replace("mutants_", "").replace("tests_", "").replace("_", " ") for name in names
+    ]
     header[names.index("mutants")] = "core+host mutants"
     rows = [
         [

@@ -17,6 +17,7 @@ from ledbench.signoff.closure import (
     functional_items,
     read_waivers,
 )
+from ledbench.signoff.slow_tier import SlowTest
 from ledbench.signoff.testplan import Testpoint, read_plan, strays
 from ledtb.bench import find_bench
 
@@ -34,6 +35,7 @@ class Verdict:
     mutants: Sequence[MutantResult] | None = None
     host_mutants: Sequence[MutantResult] | None = None
     mutant_seed: int | None = None
+    slow_tests: Sequence[SlowTest] | None = None
 
     def close_coverage(self, counts: Mapping[Point, int]) -> None:
         """Only passing tests count towards functional coverage."""
@@ -69,11 +71,12 @@ class Verdict:
                 for m in mutants or ()
                 if m.verdict == "survived"
             ),
+            *(f"{t.name} failed: {t.failure}" for t in self.slow_tests or () if t.failure),
         ]
 
     def figures(self) -> dict[str, float | None]:
         """This chip's entry in `signoff.json`."""
-        closure, proofs = self.closure, self.proofs
+        closure, proofs, slow = self.closure, self.proofs, self.slow_tests
         return {
             **{metric: closure.percent(metric) if closure else None for metric in METRICS},
             "waivers": len(closure.waivers) if closure else None,
@@ -86,6 +89,8 @@ class Verdict:
             "host_mutants": None if self.host_mutants is None else len(self.host_mutants),
             "host_mutants_excused": _count(self.host_mutants, "excused"),
             "host_mutants_survived": _count(self.host_mutants, "survived"),
+            "slow_tests": None if slow is None else len(slow),
+            "slow_tests_failed": None if slow is None else sum(bool(t.failure) for t in slow),
         }
 
 

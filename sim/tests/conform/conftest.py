@@ -15,6 +15,17 @@ MANIFESTS = {
     for path in sorted(Path(__file__).parent.glob("designs/*/designs.toml"))
 }
 
+# A whole suite takes 10 to 25 s. `make test` runs one design of each chip, in both styles between
+# them, and a design's two corners.
+QUICK = {
+    "ap3156-small-fastest",
+    "ktd3156-small-fastest",
+    "ktd3156-small-slowest",
+    "sm8133b-small-only",
+    "sth4156-small-slowest",
+    "stp16cpc26-full-only",
+}
+
 
 class Design:
     def __init__(self, chip, name):
@@ -32,7 +43,7 @@ class Design:
         return words + [f"-I{root / folder}" for folder in fields["includes"]]
 
     def with_bug(self, old, new, folder):
-        """The arguments for an edited copy."""
+        """Fills the folder with an edited copy, as a `root` for `arguments`."""
         for name in ("examples/conform", f"sim/tests/conform/designs/{self.chip}"):
             shutil.copytree(ROOT / name, folder / name)
         files = [folder / source for source in self.fields["sources"]]
@@ -40,7 +51,12 @@ class Design:
         (file,) = {file for file in files if file.is_file() and old in file.read_text()}
         assert file.read_text().count(old) == 1
         file.write_text(file.read_text().replace(old, new))
-        return self.arguments(root=folder)
+        return folder
+
+
+def at_corner(design, corner):
+    name = f"{design.chip}-{design.name}-{corner}"
+    return pytest.param(design, corner, id=name, marks=() if name in QUICK else pytest.mark.slow)
 
 
 def pytest_generate_tests(metafunc):
@@ -49,7 +65,7 @@ def pytest_generate_tests(metafunc):
 
     if "corner" in metafunc.fixturenames:
         cases = [
-            pytest.param(Design(chip, item["name"]), corner, id=f"{chip}-{item['name']}-{corner}")
+            at_corner(Design(chip, item["name"]), corner)
             for chip, item in each("design")
             for corner in (("fastest", "slowest") if item.get("fastest") else ("only",))
         ]

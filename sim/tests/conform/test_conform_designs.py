@@ -1,9 +1,13 @@
 """Correct designs pass and buggy ones fail, in whatever style they are written."""
 
+from functools import partial
+
 import pytest
 
 from ledbench.conform import shrink
 from ledbench.design import sources_of
+
+slow = partial(pytest.param, marks=pytest.mark.slow)
 
 
 def failures(verdict):
@@ -21,10 +25,10 @@ def test_a_correct_design_passes_at_both_ends_of_its_timeouts(conform, design, c
     assert verdict["skipped"] == 0 or design.name == "small"
 
 
-def test_a_planted_bug_fails_on_a_fact(conform, design, bug, tmp_path, monkeypatch):
+def test_a_planted_bug_fails_on_a_fact(conform, design, bug, tmp_path, monkeypatch, lasting_copy):
     monkeypatch.setattr(shrink, "TRIALS", 0)
-    arguments = design.with_bug(bug["old"], bug["new"], tmp_path)
-    status, verdict = conform(*arguments, "--test", bug["fails"])
+    root = lasting_copy(design.with_bug(bug["old"], bug["new"], tmp_path))
+    status, verdict = conform(*design.arguments(root=root), "--test", bug["fails"])
     assert status == 1
     assert verdict["testpoints"][0]["failure"]["assumed"] is False
 
@@ -33,11 +37,11 @@ def test_a_planted_bug_fails_on_a_fact(conform, design, bug, tmp_path, monkeypat
 @pytest.mark.parametrize(
     ("chip", "parameters"),
     [
-        ("sth4156", ["CLK_HZ=40000000", "T_LAT_US=75", "T_OFF_US=500"]),
-        ("ap3156", ["CLK_HZ=44236800", "T_SEP_US=256", "T_OFF_US=50"]),
+        slow("sth4156", ["CLK_HZ=40000000", "T_LAT_US=75", "T_OFF_US=500"]),
+        slow("ap3156", ["CLK_HZ=44236800", "T_SEP_US=256", "T_OFF_US=50"]),
         ("stp16cpc26", ["TABLE7_LITERAL=0"]),
-        ("ktd3156", ["CLK_HZ=12000000", "R_ISET_OHM=35500"]),
-        ("sm8133b", ["CLK_HZ=3000000"]),
+        slow("ktd3156", ["CLK_HZ=12000000", "R_ISET_OHM=35500"]),
+        slow("sm8133b", ["CLK_HZ=3000000"]),
     ],
 )
 def test_our_cores_pass_every_testpoint_and_keep_every_assumption(conform, chip, parameters):
