@@ -6,12 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledmodels.captures.capture import limit_edges
-from ledmodels.captures.track import Track
+from ledmodels.captures.track import FLOATING, Track
+from ledmodels.trace import UNKNOWN
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
 # Small enough to stay in the processor's cache between numpy's passes.
 BLOCK_BYTES = 1 << 18
+BLOCK_EDGES = 1 << 15
+_SHARED_LEVELS = np.array([0, 1, UNKNOWN, FLOATING], object)
 
 
 def sample_times(samples: Ints, period: Fraction) -> Ints:
@@ -35,10 +40,20 @@ def extend(track: Track, times: Ints, levels: Ints) -> None:
     """`Track.set` for each pair, in bulk."""
     if not len(times):
         return
-    last_of_instant = np.append(times[1:] != times[:-1], True)
-    times, levels = times[last_of_instant], levels[last_of_instant]
+    if (is_overruled := times[1:] == times[:-1]).any():
+        last_of_instant = np.flatnonzero(np.append(~is_overruled, True))
+        times, levels = times[last_of_instant], levels[last_of_instant]
     track.set(int(times[0]), int(levels[0]))
-    changes = np.flatnonzero(levels[1:] != levels[:-1]) + 1
-    limit_edges(len(track) + len(changes))
-    track.times.frombytes(times[changes].tobytes())
-    track.values += levels[changes].tolist()
+    differs = levels[1:] != levels[:-1]
+    changes = slice(1, None) if differs.all() else np.flatnonzero(differs) + 1
+    times, levels = times[changes], levels[changes]
+    limit_edges(len(track) + len(times))
+    track.times.frombytes(times.tobytes())
+    track.values += listed(levels)
+
+
+def listed(levels: Ints) -> list[int]:
+    """`tolist` would make a new object of 32 bytes for each X and Z."""
+    if levels.min(initial=0) >= 0:
+        return list(levels.astype(np.uint8).tobytes())
+    return list(_SHARED_LEVELS[np.where(levels < 0, levels - UNKNOWN + 2, levels)])

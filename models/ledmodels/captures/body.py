@@ -2,21 +2,23 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, repeat
-from operator import eq
+from itertools import repeat
 from pathlib import Path
 
+import numpy as np
+
+from ledmodels.captures import plain_rows
 from ledmodels.captures.capture import Progress
 from ledmodels.captures.cells import level_of
 from ledmodels.captures.layout import COMMENT_MARKS, Layout, is_data, rows
-from ledmodels.captures.text import ends_in_mid_line, lines
+from ledmodels.captures.spans import changes
+from ledmodels.captures.text import blocks, ends_in_mid_line, lines_of
 from ledmodels.captures.times import is_time
 from ledmodels.errors import InputError
 
-BLOCK_ROWS = 4096
-BLOCK_CELLS = 1 << 18
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n|\Z)")
 
-Columns = list[Sequence[str]]
+Columns = Sequence[Sequence[str]]
 
 
 class Body:
@@ -26,26 +28,36 @@ class Body:
         """`ignored` are the columns that differ in every row, such as the time."""
         self._path, self._layout, self._width = path, layout, len(layout.header)
         self._compared = [n for n in range(self._width) if n not in ignored]
-        self._last: tuple[str, ...] | None = None
-        self._lines = islice(lines(path, progress), layout.first_line, None)
+        self._last: list[str] | None = None
+        self._blocks = _without_lines(blocks(path, progress), layout.first_line)
         self._footer = ""
+        self._repeats = 0
         self.line_numbers: Sequence[int] = ()
         """Of the rows of the latest block."""
-        self.repeats = 0
-        """Rows that are the same as the one before."""
         self.ends_on_a_change = False
 
+    @property
+    def repeats_rows(self) -> bool:
+        """Of those that are the same as the one before, an export of edges has one: its end."""
+        return self._repeats > 1
+
     def __iter__(self) -> Iterator[Columns]:
-        first, most = self._layout.first_line + 1, min(BLOCK_ROWS, BLOCK_CELLS // self._width + 1)
-        while block := list(islice(self._lines, most)):
-            self.line_numbers = range(first, first := first + len(block))
-            quick = None if self._footer else self._split_at_once(block)
-            if columns := quick or self._split_by_row(block):
+        first, separator = self._layout.first_line + 1, self._layout.separator
+        for text in self._blocks:
+            columns: Columns | None
+            if not self._footer and (columns := plain_rows.split(text, separator, self._width)):
+                self.line_numbers = range(first, first := first + len(columns[0]))
+            else:
+                block = lines_of(text)
+                self.line_numbers = range(first, first := first + len(block))
+                columns = None if self._footer else self._split_at_once(block)
+                columns = columns or self._split_by_row(block)
+            if columns:
                 self._compare(columns)
                 yield columns
 
     def _split_at_once(self, block: list[str]) -> Columns | None:
-        """The quick way, for lines that are all plain data."""
+        """For lines of data that are not plain ASCII, such as those with `µs`."""
         separator = self._layout.separator
         text, counts = separator.join(block), set(map(str.count, block, repeat(separator)))
         special = ('"', *(mark for mark in COMMENT_MARKS if mark != separator))
@@ -68,7 +80,7 @@ class Body:
                 self._pass_footer(line, row)
                 del data[line]
             elif len(row) < self._width or any(row[self._width :]):
-                is_last = line == self.line_numbers[-1] and next(self._lines, None) is None
+                is_last = line == self.line_numbers[-1] and next(self._blocks, None) is None
                 raise InputError(self._ragged(line, len(row), is_last))
         self.line_numbers = list(data)
         return list(zip(*(row[: self._width] for row in data.values()), strict=True))
@@ -98,9 +110,26 @@ class Body:
         return f"line {line} has {cells} cell{'s' * (cells > 1)}, not {self._width}: {cause}"
 
     def _compare(self, columns: Columns) -> None:
-        states = [self._last, *zip(*(columns[n] for n in self._compared), strict=True)]
-        self.repeats += sum(map(eq, states, states[1:]))
-        self.ends_on_a_change, self._last = states[-1] != states[-2], states[-1]
+        compared, count = [columns[n] for n in self._compared], len(columns[0])
+        if not self.repeats_rows:
+            differs = np.zeros(count, bool)
+            for column in compared:
+                if (differs := differs | changes(column)).all():
+                    break
+            self._repeats += count - int(np.count_nonzero(differs))
+            self._repeats += self._last == [column[0] for column in compared]
+        before = [column[-2] for column in compared] if count > 1 else self._last
+        self._last = [column[-1] for column in compared]
+        self.ends_on_a_change = self._last != before
+
+
+def _without_lines(texts: Iterator[str], count: int) -> Iterator[str]:
+    for text in texts:
+        start = 0
+        while count and start < len(text) and (line := _LINE.match(text, start)):
+            start, count = line.end(), count - 1
+        if start < len(text):
+            yield text[start:]
 
 
 def _is_prose(row: Sequence[str], width: int) -> bool:

@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
 from ledmodels.captures.channels import Channel, printable
-from ledmodels.captures.track import FLOATING, Track
+from ledmodels.captures.track import FLOATING, Track, has_unknowns
 from ledmodels.errors import InputError
 from ledmodels.findings import Violation
 from ledmodels.logic_levels import LogicLevels
@@ -21,6 +20,7 @@ MAX_BYTES = 4 * 10**9
 MAX_EDGES = 10_000_000
 # A track's 64-bit picoseconds last 106 days.
 MAX_DAYS = 100
+LONGEST_DURATION = MAX_DAYS * 86_400 * S
 
 Progress = Callable[[float], None]
 
@@ -94,9 +94,10 @@ class Capture(ABC):
         with naming(self.path):
             recording = self._read(channels)
         for n, track in enumerate(recording.tracks):
-            if FLOATING in track.values:
-                recording.floating[n] = _floating(track, recording.duration)
-                recording.tracks[n] = track = _without_floating(track)
+            if has_unknowns(track) and FLOATING in track.values:
+                from ledmodels.captures.floating import take_floating
+
+                recording.floating[n] = take_floating(track, recording.duration)
             if not track or track.times[0] > 0:
                 _begin_unknown(track)
         if self.hints.sample_rate:
@@ -114,18 +115,6 @@ class Capture(ABC):
 
     @abstractmethod
     def _read(self, channels: Sequence[Channel]) -> Recording: ...
-
-
-def _floating(track: Track, end: int) -> list[tuple[int, int]]:
-    stretches = pairwise([*track, (end, 0)])
-    return [(t, until) for (t, level), (until, _) in stretches if level == FLOATING]
-
-
-def _without_floating(track: Track) -> Track:
-    plain = Track()
-    for t, level in track:
-        plain.set(t, UNKNOWN if level == FLOATING else level)
-    return plain
 
 
 def _joined(gaps: list[tuple[int, int]]) -> list[tuple[int, int]]:
@@ -174,8 +163,12 @@ def limit_size(size: int) -> None:
         )
 
 
+def are_too_many(edges: int) -> bool:
+    return edges > MAX_EDGES
+
+
 def limit_edges(edges: int) -> None:
-    if edges > MAX_EDGES:
+    if are_too_many(edges):
         raise InputError(
             f"a chosen channel has more than the limit of {MAX_EDGES:,} edges; "
             "export a shorter stretch"
@@ -183,7 +176,7 @@ def limit_edges(edges: int) -> None:
 
 
 def limit_duration(duration: int) -> None:
-    if duration > MAX_DAYS * 86_400 * S:
+    if duration > LONGEST_DURATION:
         raise InputError(
             f"its times span more than the limit of {MAX_DAYS} days; "
             "is their unit right (--time-unit, --sample-rate)?"

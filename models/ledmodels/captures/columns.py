@@ -9,8 +9,10 @@ import numpy as np
 from ledmodels.captures.arrays import Floats, Ints
 from ledmodels.captures.cells import bit_of, is_volts, level_of, marked_bus, volt_unit, volts_of
 from ledmodels.captures.channels import Channel, printable
+from ledmodels.captures.figures import floats
 from ledmodels.captures.headings import split_bus, split_unit
 from ledmodels.captures.layout import Layout
+from ledmodels.captures.spans import Spans, changes, distinct
 from ledmodels.errors import InputError
 
 WAVEFORMS_PINS = 32
@@ -37,15 +39,23 @@ class Column:
     """It holds a converter's raw numbers, whatever unit the file names."""
     assumption: str = ""
 
-    def levels(self, cells: Sequence[str], shift: int | None) -> Ints:
-        found = {}
-        for cell in dict.fromkeys(cells):
+    def levels(self, cells: Sequence[str], shift: int | None) -> tuple[Ints, Ints]:
+        """The rows in which the cell changes, and their levels."""
+        rows = np.flatnonzero(changes(cells))
+        if shift is None and isinstance(cells, Spans) and cells.are_characters:
+            bits = cells.initials.take(rows) - np.uint8(ord("0"))
+            if bits.max() <= 1:
+                self.has_been_high |= bool(bits.any())
+                return rows, bits.astype(np.int64)
+        spellings, kinds = distinct(cells, rows)
+        levels = []
+        for kind, cell in enumerate(spellings):
             level = level_of(cell) if shift is None else bit_of(cell, shift, self.radix)
             if level is None:
-                raise BadCell(cells.index(cell), self._complaint(cell, shift))
-            found[cell] = level
+                raise BadCell(int(rows[np.argmax(kinds == kind)]), self._complaint(cell, shift))
+            levels.append(level)
             self.has_been_high |= cell == "1"
-        return np.array([found[cell] for cell in cells], np.int64)
+        return rows, np.array(levels, np.int64)[kinds]
 
     def turns_out_volts(self, cell: str) -> bool:
         """A long low of exactly 0 V may have passed for a level."""
@@ -64,11 +74,12 @@ class Column:
             raise InputError(f"{self.name} is in {printable(self.unit)}; pick a channel in volts")
         volts = floats(cells, mark)
         if volts is None:
-            found = [volts_of(cell, unit, mark) for cell in cells]
+            spellings, kinds = distinct(cells, np.arange(len(cells)))
+            found = [volts_of(cell, unit, mark) for cell in spellings]
             if None in found:
-                row = found.index(None)
+                row = int(np.argmax(kinds == found.index(None)))
                 raise BadCell(row, f"{self.name} is {cells[row][:40]!r}, not a voltage")
-            volts = np.array(found)
+            volts = np.array(found)[kinds]
         else:
             volts *= unit
         # Keysight's 9.9E+37 marks a sample that is off the scale.
@@ -88,18 +99,6 @@ class Column:
         if self.radix is None:
             return f"{found}, and the file names no radix; export the bus in binary or hexadecimal"
         return f"{found}, not a number in base {self.radix}"
-
-
-def floats(cells: Sequence[str], mark: str) -> Floats | None:
-    """The quick way, for plain numbers."""
-    if mark == ",":
-        if "." in (joined := "\n".join(cells)):
-            return None
-        cells = joined.replace(",", ".").split("\n")
-    try:
-        return np.array(cells, np.float64)
-    except ValueError:
-        return None
 
 
 def find_columns(layout: Layout) -> tuple[dict[int, Column], list[Channel]]:
@@ -176,21 +175,21 @@ def _aliases(layout: Layout, n: int, name: str) -> Iterator[str]:
 
 
 def _are_counts(cells: Sequence[str]) -> bool:
-    distinct = set(cells)
-    return bool(distinct - {"0", "1"}) and all(re.fullmatch(r"[-+]?\d+", c) for c in distinct)
+    spellings = set(cells)
+    return bool(spellings - {"0", "1"}) and all(re.fullmatch(r"[-+]?\d+", c) for c in spellings)
 
 
 def _has_volts(cells: Sequence[str], unit: str) -> bool:
     """A scope's digital channels claim volts too, but hold a bare 0 or 1."""
-    distinct = set(cells)
-    if distinct and distinct <= {"0", "1"}:
+    spellings = set(cells)
+    if spellings and spellings <= {"0", "1"}:
         return False
-    others = {cell for cell in distinct if level_of(cell) is None}
+    others = {cell for cell in spellings if level_of(cell) is None}
     if volt_unit(unit):
-        return not distinct or any(map(is_volts, distinct))
+        return not spellings or any(map(is_volts, spellings))
     # A stray figure among zeros and ones is damage.
-    stray = "1" in distinct and sum(cell in others for cell in cells) < cells.count("1")
-    counter = "1" in distinct and all(cell.isdecimal() for cell in distinct)
+    stray = "1" in spellings and sum(cell in others for cell in cells) < cells.count("1")
+    counter = "1" in spellings and all(cell.isdecimal() for cell in spellings)
     return any(map(is_volts, others)) and not stray and not counter
 
 

@@ -31,7 +31,8 @@ from ledmodels.captures.capture import (
 )
 from ledmodels.captures.channels import Channel
 from ledmodels.captures.track import Track
-from ledmodels.captures.vcd import bit_level, variable
+from ledmodels.captures.vcd import variable
+from ledmodels.captures.vcd_syntax import bit_level
 from ledmodels.errors import InputError
 from ledmodels.trace import UNKNOWN
 from ledmodels.units import S

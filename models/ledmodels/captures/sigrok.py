@@ -3,7 +3,6 @@
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +17,7 @@ from ledmodels.captures.archive import (
     read_text,
     unpack,
 )
-from ledmodels.captures.arrays import BLOCK_BYTES, Floats, Ints, extend, sample_times, widened
+from ledmodels.captures.arrays import Floats, Ints, sample_times, widened
 from ledmodels.captures.capture import (
     Capture,
     Hints,
@@ -28,6 +27,7 @@ from ledmodels.captures.capture import (
     scaled,
 )
 from ledmodels.captures.channels import Channel
+from ledmodels.captures.samples import find_edges, whole_samples
 from ledmodels.captures.track import Track
 from ledmodels.errors import InputError
 from ledmodels.units import S
@@ -102,17 +102,16 @@ class SigrokSession(Capture):
         duration = scaled(self._samples, period)
         limit_duration(duration)
         recording = Recording([Track() for _ in channels], 0, duration, sample_period(self._rate))
-        finders = [
-            _EdgeFinder(channel.source, self._unit_size, period, track)
+        taps = [
+            (channel.source, track)
             for channel, track in zip(channels, recording.tracks, strict=True)
             if isinstance(channel.source, int)
         ]
         with open_archive(self.path) as archive:
-            for block in unpack(archive, self._chunks if finders else [], self.progress):
-                for finder in finders:
-                    finder.scan(block)
-            for finder in finders:
-                finder.flush()
+            if taps:
+                find_edges(
+                    unpack(archive, self._chunks, self.progress), self._unit_size, period, taps
+                )
             for n, channel in enumerate(channels):
                 if isinstance(channel.source, str):
                     from ledmodels.captures.volts import digitise
@@ -122,50 +121,12 @@ class SigrokSession(Capture):
         return recording
 
     def _volts(self, archive: zipfile.ZipFile, stem: str) -> Iterator[tuple[Ints, Floats]]:
-        count, rest = 0, b""
-        for block in unpack(archive, numbered(archive, stem, 1), self.progress):
-            block = rest + block
-            whole, odd = divmod(len(block), VOLTS.itemsize)
-            rest = block[len(block) - odd :]
-            volts = np.frombuffer(block, VOLTS, whole)[: self._samples - count]
+        count = 0
+        blocks = unpack(archive, numbered(archive, stem, 1), self.progress)
+        for block in whole_samples(blocks, VOLTS.itemsize):
+            volts = np.frombuffer(block, VOLTS)[: self._samples - count]
             samples = np.arange(count, count := count + len(volts))
             yield sample_times(samples, S / self._rate), widened(volts)
-
-
-class _EdgeFinder:
-    """Follows one bit through the stream of samples, wherever the blocks happen to be cut."""
-
-    def __init__(self, bit: int, unit_size: int, period: Fraction, track: Track) -> None:
-        self._offset, self._mask, self._stride = bit // 8, 1 << bit % 8, unit_size
-        self._period, self._track = period, track
-        self._found: list[Ints] = []
-        self._samples = self._pending = 0
-        self._last = -1
-        # Fresh arrays of this size would cost more than the work done in them.
-        self._levels, self._differs = np.empty(BLOCK_BYTES, np.uint8), np.empty(BLOCK_BYTES, bool)
-
-    def scan(self, block: bytes) -> None:
-        own = np.frombuffer(block, np.uint8)[self._offset :: self._stride]
-        self._offset = (self._offset - len(block)) % self._stride
-        if not len(own):
-            return
-        levels, differs = self._levels[: len(own)], self._differs[: len(own)]
-        np.bitwise_and(own, self._mask, out=levels)
-        np.not_equal(levels[1:], levels[:-1], out=differs[1:])
-        differs[0], self._last = int(levels[0]) != self._last, int(levels[-1])
-        self._found.append(differs.nonzero()[0] + self._samples)
-        self._samples += len(own)
-        self._pending += len(self._found[-1]) + 1
-        if self._pending > BLOCK_BYTES:
-            self.flush()
-
-    def flush(self) -> None:
-        """The levels alternate, back from the last."""
-        if self._found:
-            edges = np.concatenate(self._found)
-            levels = (np.arange(len(edges))[::-1] + bool(self._last)) % 2
-            extend(self._track, sample_times(edges, self._period), levels)
-        self._found, self._pending = [], 0
 
 
 def _count(chunks: Sequence[zipfile.ZipInfo], size: int) -> int:

@@ -28,6 +28,7 @@ from ledmodels.captures.channels import Channel
 from ledmodels.captures.columns import BadCell, find_columns
 from ledmodels.captures.layout import find_layout
 from ledmodels.captures.preamble import sample_count
+from ledmodels.captures.spans import are_equal, distinct
 from ledmodels.captures.text import lines
 from ledmodels.captures.timebase import Clock, Grid, Spacing
 from ledmodels.captures.track import Track
@@ -85,8 +86,7 @@ class Table(Capture):
             grid = None if self._time else Grid(0, clock.unit or Fraction())
             found = self._walk(channels, grid, spools)
             noisy = any(len(set(layout.column(n))) > 2 for n in in_volts)
-            # An export of edges repeats one row too, to mark the end.
-            are_samples = found.body.repeats > 1 or noisy or self._counts_every_sample(found)
+            are_samples = found.body.repeats_rows or noisy or self._counts_every_sample(found)
             if are_samples and not grid and (grid := self._grid(found)):
                 found = self._walk(channels, grid, spools)
             step = found.spacing.even_step() if are_samples else 0
@@ -180,7 +180,7 @@ class Table(Capture):
             block = sample_times(np.arange(done, done + count), grid.period)
         else:
             own, *others = (cells[n] for n in self._time)
-            if any(other != own for other in others):
+            if not all(are_equal(other, own) for other in others):
                 raise InputError(
                     "the chosen channels have time columns that differ; "
                     "export them at one sample rate"
@@ -199,9 +199,9 @@ class Table(Capture):
 
     def _take(self, found: _Pass, channels: Sequence[Channel], block: Ints, cells: Columns) -> None:
         for n in self._window:
-            found.windows += [
-                int(t) for t, c in zip(block, cells[n], strict=True) if t and c == "0"
-            ]
+            counts, kinds = distinct(cells[n], np.arange(len(block)))
+            if "0" in counts:
+                found.windows += block[(kinds == counts.index("0")) & (block != 0)].tolist()
             limit_edges(len(found.windows))
         for n, channel in enumerate(channels):
             column, own = self._columns[int(channel.source)], cells[int(channel.source)]
@@ -213,7 +213,8 @@ class Table(Capture):
                 found.spools[n].write(samples.tobytes())
                 continue
             try:
-                extend(found.tracks[n], block, column.levels(own, channel.shift))
+                rows, levels = column.levels(own, channel.shift)
+                extend(found.tracks[n], block[rows], levels)
             except BadCell as error:
                 if channel.shift is None and column.turns_out_volts(own[error.row]):
                     raise _VoltsAfterAll from None

@@ -11,6 +11,7 @@ from ledmodels.errors import InputError
 
 LONGEST = 1 << 20
 """Characters in a line or a word. It bounds the memory that a wrong file can take."""
+BLOCK = 1 << 19
 PADDING = "\x1a\0"
 """DOS's end of file, and what fills a last sector."""
 
@@ -32,7 +33,7 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("ledmodels.cp1252", _as_windows_1252)
 
 
-def open_text(path: Path) -> TextIO:
+def open_text(path: Path, newline: str | None = None) -> TextIO:
     """Any Unicode encoding, with or without a byte-order mark, and any line ending."""
     with path.open("rb") as file:
         head = file.read(256)
@@ -41,18 +42,18 @@ def open_text(path: Path) -> TextIO:
         even, odd = head[0::2].count(0), head[1::2].count(0)
         if max(even, odd) > len(head) // 4 and min(even, odd) == 0:
             encoding = "utf-16-be" if even else "utf-16-le"
-    return path.open(encoding=encoding, errors="ledmodels.cp1252")
+    return path.open(encoding=encoding, errors="ledmodels.cp1252", newline=newline)
 
 
-def lines(path: Path, progress: Progress = unwatched) -> Iterator[str]:
-    for block in _blocks(path, "\n", progress):
-        # NFKC makes plain spaces and digits of no-break and full-width ones.
-        yield from unicodedata.normalize("NFKC", block).removesuffix("\n").split("\n")
+def lines(path: Path) -> Iterator[str]:
+    for block in blocks(path):
+        yield from lines_of(block)
 
 
-def words(path: Path, progress: Progress = unwatched) -> Iterator[str]:
-    for block in _blocks(path, "\n ", progress):
-        yield from block.split()
+def lines_of(block: str) -> list[str]:
+    # NFKC makes plain spaces and digits of no-break and full-width ones.
+    block = unicodedata.normalize("NFKC", block).replace("\r\n", "\n").replace("\r", "\n")
+    return block.removesuffix("\n").split("\n")
 
 
 def ends_in_mid_line(path: Path) -> bool:
@@ -61,14 +62,18 @@ def ends_in_mid_line(path: Path) -> bool:
         return not file.read().rstrip(b"\0 \x1a").endswith((b"\n", b"\r"))
 
 
-def _blocks(path: Path, breaks: str, progress: Progress) -> Iterator[str]:
-    """The text in large pieces, each but the last ending in one of `breaks`."""
+def blocks(path: Path, progress: Progress = unwatched, of_words: bool = False) -> Iterator[str]:
+    """The text in large pieces of whole lines, or at least of whole words, with their endings."""
     rest, size = "", path.stat().st_size
-    with open_text(path) as file:
-        while block := file.read(LONGEST):
+    # Translating the line endings would take longer than all the rest of reading them.
+    with open_text(path, newline="\n") as file:
+        while block := file.read(BLOCK):
             progress(min(file.buffer.tell() / size, 1))
             block = rest + block
-            cut = max(map(block.rfind, breaks)) + 1
+            # A last CR may be half of a CR LF.
+            cut = block.rfind("\n") + 1 or block.rfind("\r", 0, -1) + 1
+            if of_words and not cut:
+                cut = block.rfind(" ") + 1
             if len(block) - cut >= LONGEST:
                 raise InputError("it has a line of over a million characters: it is no capture")
             if cut:

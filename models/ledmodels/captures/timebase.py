@@ -12,9 +12,11 @@ import numpy as np
 from ledmodels.captures import preamble, times
 from ledmodels.captures.arrays import Ints
 from ledmodels.captures.capture import Hints, limit_duration, scaled
-from ledmodels.captures.columns import BadCell, floats
+from ledmodels.captures.columns import BadCell
+from ledmodels.captures.figures import LARGEST, dates, floats, picoseconds
 from ledmodels.captures.headings import counts_samples
 from ledmodels.captures.layout import Layout
+from ledmodels.captures.spans import packable
 from ledmodels.errors import InputError
 from ledmodels.units import MS, NS, US, S
 
@@ -22,6 +24,8 @@ from ledmodels.units import MS, NS, US, S
 EXACT_IN_A_FLOAT = 1 << 46
 MOST_MARKS = 1 << 14
 FEWEST_FOR_A_GRID = 16
+FIRST_STEPS = 4095
+"""The usual step is the median of so many."""
 
 
 class Clock:
@@ -49,10 +53,13 @@ class Clock:
 
     def read(self, cells: Sequence[str], origin: int) -> Ints:
         """Picoseconds after `origin`."""
-        if self.unit and (plain := floats(cells, self._mark)) is not None:
+        is_near = abs(origin) < EXACT_IN_A_FLOAT
+        if self.unit and is_near and (plain := floats(cells, self._mark)) is not None:
             plain *= float(self.unit)
-            if (abs(plain) < EXACT_IN_A_FLOAT).all() and abs(origin) < EXACT_IN_A_FLOAT:
+            if (abs(plain) < EXACT_IN_A_FLOAT).all():
                 return np.floor(plain + 0.5).astype(np.int64) - origin
+        if (at_once := self._exact_at_once(cells, origin)) is not None:
+            return at_once
         exact = []
         for row, cell in enumerate(cells):
             try:
@@ -61,6 +68,16 @@ class Clock:
             except InputError as error:
                 raise BadCell(row, str(error)) from None
         return np.array(exact, np.int64)
+
+    def _exact_at_once(self, cells: Sequence[str], origin: int) -> Ints | None:
+        if not (spans := packable(cells)):
+            return None
+        if times.is_date(spans[0]):
+            return dates(spans, origin)
+        if abs(origin) >= LARGEST:
+            return None
+        found = picoseconds(spans, self.unit, self._mark, own_units=not self.counts_samples)
+        return None if found is None else found - origin
 
     def parse(self, cell: str) -> int:
         if self.counts_samples and times.is_time(cell):
@@ -161,10 +178,11 @@ class Spacing:
         steps = steps[not self.rows :]
         if len(steps):
             if self.rows < 2:
-                self._least, self._usual = int(steps[0]), int(np.sort(steps)[len(steps) // 2])
+                first = np.sort(steps[:FIRST_STEPS])
+                self._least, self._usual = int(steps[0]), int(first[len(first) // 2])
             self._least = min(self._least, int(steps.min()))
             self._most = max(self._most, int(steps.max()))
-            self._regular += int((abs(steps - self._usual) <= self._usual // 4).sum())
+            self._regular += int(np.count_nonzero(abs(steps - self._usual) <= self._usual // 4))
         self._marks = np.append(self._marks, block[-self.rows % self._stride :: self._stride])
         while len(self._marks) > MOST_MARKS:
             self._marks, self._stride = self._marks[::2], 2 * self._stride

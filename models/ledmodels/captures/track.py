@@ -35,6 +35,11 @@ class Track:
         return len(self.values)
 
 
+def has_unknowns(track: Track) -> bool:
+    """For a track of levels. One X outweighs all its highs, and adding is quicker than `in`."""
+    return sum(track.values) < 0
+
+
 def merge(tracks: Mapping[str, Track]) -> Iterator[Change]:
     """The tracks as one trace."""
     streams = (

@@ -4,9 +4,8 @@ The libraries that read VCD refuse fractional times, or pass over a time that ru
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import chain, islice
 from pathlib import Path
 
 from ledmodels.captures import times
@@ -14,32 +13,16 @@ from ledmodels.captures.capture import (
     Capture,
     Hints,
     Recording,
-    limit_duration,
-    limit_edges,
     sample_period,
 )
 from ledmodels.captures.channels import Channel, printable
-from ledmodels.captures.text import ends_in_mid_line, words
-from ledmodels.captures.track import FLOATING, Track
+from ledmodels.captures.track import Track
+from ledmodels.captures.vcd_body import Changes
+from ledmodels.captures.vcd_syntax import Taps, Words, header
 from ledmodels.errors import InputError
-from ledmodels.trace import UNKNOWN
 from ledmodels.units import NS, S
 
-# VHDL simulators add weak levels (H, L) and three more kinds of unknown.
-_SPELLINGS = {0: "0lL", 1: "1hH", UNKNOWN: "xXuUwW-", FLOATING: "zZ"}
-LEVELS = {letter: level for level, letters in _SPELLINGS.items() for letter in letters}
 NOT_LOGIC = ("real", "realtime", "shortreal", "real_parameter", "string", "event")
-LONGEST_SECTION = 100_000
-_FIRST_OF_BODY = re.compile(r"\$dump(vars|all|on|off)|#[0-9][0-9.e+-]*")
-
-
-def bit_level(bits: str, shift: int | None) -> int:
-    """One bit of a vector's value, which omits leading zeros and repeats a leading X or Z."""
-    shift = shift or 0
-    level = LEVELS.get(bits[max(len(bits) - 1 - shift, 0) :][:1])
-    if level is None:
-        raise InputError(f"{bits[:40]!r} is not a logic value")
-    return 0 if shift >= len(bits) and level == 1 else level
 
 
 def variable(name: str, source: int | str, width: int) -> Channel:
@@ -63,7 +46,7 @@ class Vcd(Capture):
         self._counts_samples = False
         unit = hints.time_unit
         scopes: list[str] = []
-        for keyword, fields in _header(words(path))[0]:
+        for keyword, fields in header(Words(path)):
             if keyword == "$scope":
                 scopes.append(" ".join(fields[1:]))
             elif keyword == "$upscope":
@@ -110,75 +93,23 @@ class Vcd(Capture):
 
     def _read(self, channels: Sequence[Channel]) -> Recording:
         recording = Recording([Track() for _ in channels], 0, 0, 0)
-        wanted: dict[str, list[tuple[Track, int | None]]] = {name: [] for name in self._identifiers}
+        taps: Taps = {name: [] for name in self._identifiers}
         for channel, track in zip(channels, recording.tracks, strict=True):
-            wanted[str(channel.source)].append((track, channel.shift))
-        _, stream = _header(words(self.path, self.progress))
-        start, now, stamp, self._decimals = None, 0, "the start", 0
-        last_change = off_since = None
-        for word in stream:
-            kind, rest = word[0], word[1:]
-            if kind == "#":
-                t = self._time(rest)
-                if start is None:
-                    # Values given before the first time are those at time 0.
-                    start = t if last_change is None else min(t, 0)
-                if t - start < now:
-                    raise self._flaw(f"time runs backwards: {word[:40]} after {stamp}", stream)
-                now, stamp = t - start, word
-                limit_duration(now)
-            elif kind == "$":
-                keyword = word.lower()
-                if keyword == "$comment":
-                    self._note_a_limit(word, stream)
-                elif keyword == "$dumpoff":
-                    # The X that $dumpoff gives every signal was never on a wire.
-                    _pass_section(word, stream)
-                if keyword == "$dumpoff" and off_since is None:
-                    off_since = now
-                elif keyword == "$dumpon" and off_since is not None:
-                    recording.gaps += [(off_since, now)] * (now > off_since)
-                    off_since = None
-            else:
-                value, identifier = (rest, next(stream, "")) if kind in "bBrRsS" else (kind, rest)
-                if identifier not in wanted or not (kind in LEVELS or kind in "bBrRsS"):
-                    flaw = f"{word[:40]!r} after {stamp} changes no declared signal"
-                    raise self._flaw(flaw, stream)
-                last_change = now
-                for track, shift in wanted[identifier]:
-                    track.set(now, bit_level(value, shift))
-                    limit_edges(len(track))
-        if start is None:
+            taps[str(channel.source)].append((track, channel.shift))
+        header(stream := Words(self.path, self.progress))
+        body = Changes(self.path, stream, taps, self._unit)
+        body.read()
+        if body.start is None:
             raise InputError(
                 "it has no times after its header; let the simulation run and end, or call "
                 "$dumpflush, before reading its dump"
             )
-        if off_since is not None and now > off_since:
-            recording.gaps.append((off_since, now))
-        recording.start, recording.duration, recording.has_end = start, now, last_change != now
-        step = self._unit / 10**self._decimals
+        self.assumptions += body.assumptions
+        recording.start, recording.duration, recording.gaps = body.start, body.now, body.gaps
+        recording.has_end = body.last_change != body.now
+        step = self._unit / 10**body.decimals
         recording.resolution = sample_period(self._rate) if self._rate else int(step)
         return recording
-
-    def _note_a_limit(self, keyword: str, stream: Iterator[str]) -> None:
-        opening = " ".join(word for n, word in enumerate(_until_end(keyword, stream)) if n < 3)
-        if opening == "Dump file limit":
-            self.assumptions.append("the simulator stopped dumping early, at its $dumplimit")
-
-    def _time(self, text: str) -> int:
-        if self._unit.denominator == 1 and text.isdecimal() and len(text) < 30:
-            return int(text) * self._unit.numerator
-        text = text.replace(",", ".")
-        t = times.parse_time(text, self._unit)
-        # Python writes a whole float as 6.0, which claims no tenths.
-        if number := re.fullmatch(r"[-+]?\d*(?:\.0|\.(\d*))?(?:[eE]([-+]?\d+))?", text):
-            self._decimals = max(self._decimals, len(number[1] or "") - int(number[2] or 0))
-        return t
-
-    def _flaw(self, text: str, stream: Iterator[str]) -> InputError:
-        cut = next(stream, None) is None and ends_in_mid_line(self.path)
-        cause = "truncated; remove its last line" if cut else "damaged; dump it again"
-        return InputError(f"{text}: the file is {cause}")
 
 
 def _timescale(text: str) -> Fraction:
@@ -187,41 +118,3 @@ def _timescale(text: str) -> Fraction:
     if not (match and unit and Fraction(match[1])):
         raise InputError(f"cannot read the $timescale {text[:40]!r}; give --time-unit")
     return Fraction(match[1]) * unit
-
-
-def _header(stream: Iterator[str]) -> tuple[list[tuple[str, list[str]]], Iterator[str]]:
-    """Each `$keyword ... $end`, and the words after them. Title lines between them are passed."""
-    sections: list[tuple[str, list[str]]] = []
-    has_variables = False
-    for word in stream:
-        keyword = word.lower()
-        # Migen leaves out $enddefinitions.
-        if has_variables and _FIRST_OF_BODY.fullmatch(keyword):
-            return sections, chain([word], stream)
-        if word.startswith("$") and keyword != "$end":
-            fields = _section(word, stream)
-            if keyword == "$enddefinitions":
-                return sections, stream
-            sections.append((keyword, fields))
-            has_variables |= keyword == "$var"
-    raise InputError("it ends inside its header: the file is truncated; dump it again")
-
-
-def _section(keyword: str, stream: Iterator[str]) -> list[str]:
-    fields = list(islice(_until_end(keyword, stream), LONGEST_SECTION + 1))
-    if len(fields) > LONGEST_SECTION:
-        raise InputError(f"{keyword[:40]} has no $end: the file is damaged; dump it again")
-    return fields
-
-
-def _pass_section(keyword: str, stream: Iterator[str]) -> None:
-    for _ in _until_end(keyword, stream):
-        pass
-
-
-def _until_end(keyword: str, stream: Iterator[str]) -> Iterator[str]:
-    for word in stream:
-        if word.lower() == "$end":
-            return
-        yield word
-    raise InputError(f"it ends inside {keyword[:40]}: the file is truncated; dump it again")

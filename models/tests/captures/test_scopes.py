@@ -7,7 +7,7 @@ import pytest
 
 from ledmodels import MS, US, InputError
 from ledmodels.captures import Hints, capture, open_capture
-from ledmodels.captures import body as body_reader
+from ledmodels.captures import text as text_reader
 from ledmodels.captures.channels import find
 from ledmodels.logic_levels import LogicLevels
 
@@ -215,7 +215,7 @@ def test_fewer_rows_than_the_header_states_are_noted(scope):
 
 
 def test_blocks_may_end_anywhere(scope, monkeypatch):
-    monkeypatch.setattr(body_reader, "BLOCK_ROWS", 1)
+    monkeypatch.setattr(text_reader, "BLOCK", 1)
     recording = scope(*LAYOUTS["Keysight"])
     assert (recording.edges, recording.resolution) == (PULSE, US)
 
