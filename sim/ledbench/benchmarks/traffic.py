@@ -1,0 +1,90 @@
+"""Busy traffic for each chip, as an analyser would sample it at 24 MHz. The same in every run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels.captures.arrays import Ints
+
+RATE = 24_000_000
+US = RATE // 1_000_000
+"""In samples, as every time here is."""
+QUIET = 25_000 * US
+"""Before and after the traffic: longer than any chip's timeout."""
+
+
+@dataclass
+class Traffic:
+    chip: str
+    edges: dict[str, Ints]
+    """By channel, which bears its pin's name. Each begins low."""
+    decoder: str
+    """What sigrok-cli's `-P` takes for it."""
+    legal: bool = True
+
+    @property
+    def samples(self) -> int:
+        return max(int(edges[-1]) for edges in self.edges.values() if len(edges)) + QUIET
+
+    def levels(self, start: int, stop: int) -> NDArray[np.uint8]:
+        """These samples, with a bit for each channel."""
+        toggles = np.zeros(stop - start, np.uint8)
+        for bit, edges in enumerate(self.edges.values()):
+            first, last = map(int, edges.searchsorted([start, stop]))
+            toggles[edges[first:last] - start] ^= 1 << bit
+            toggles[0] ^= first % 2 << bit
+        return np.bitwise_xor.accumulate(toggles)
+
+
+def stp16cpc26_frames(frames: int, half: int = US // 2) -> Traffic:
+    """Random 16-bit words at 1 MHz, each with a pulse on LE."""
+    bits = _random().integers(2, size=(frames, 16))
+    starts = QUIET + 40 * half * np.arange(frames)
+    clock, data = _shifted(bits, starts, half)
+    latch = _pulses(starts + 34 * half, 2 * half)
+    edges = {"clk": clock, "sdi": data, "le": latch, "oe_n": latch[:0]}
+    return Traffic("stp16cpc26", edges, "spi:clk=clk:mosi=sdi:wordsize=16")
+
+
+def sm8133b_frames(frames: int, half: int = 5 * US // 4) -> Traffic:
+    """The A group is lit, and dimmed to random levels at 400 kHz."""
+    words = np.append([0x21, 0x58], 0x20 + _random().integers(1, 16, frames - 2))
+    starts = QUIET + 20 * half * np.arange(frames)
+    starts[2:] += QUIET
+    clock, data = _shifted(words[:, None] >> np.arange(7, -1, -1) & 1, starts, half)
+    edges = {"sck": clock, "sda": data, "en": _pulses(starts, 17 * half), "resetb": np.array([US])}
+    decoder = "spi:clk=sck:mosi=sda:cs=en:cs_polarity=active-high"
+    return Traffic("sm8133b", edges, decoder, legal=half >= US)
+
+
+def ktd3156_fade(periods: int, period: int = 50 * US) -> Traffic:
+    """20 kHz, fading from 2 % to 98 % and back once a second."""
+    phase = np.abs(np.arange(periods) % 20_000 / 10_000 - 1)
+    highs = (period * (0.98 - 0.96 * phase)).astype(np.int64)
+    edges = _pulses(QUIET + period * np.arange(periods), highs)
+    return Traffic("ktd3156", {"pwm": edges}, "pwm:data=pwm", legal=period >= 10 * US)
+
+
+def pulse_counts(chip: str, pin: str, address: int, commands: int, low: int = US) -> Traffic:
+    """Random currents for one register, each burst as soon after the last as every part allows."""
+    data = _random().integers(1, 17, commands)
+    counts = np.column_stack([np.full(commands, address), data]).ravel()
+    pauses = np.arange(len(counts)).repeat(counts)
+    falls = 2 * QUIET + (low + US) * np.arange(len(pauses)) + 525 * US * pauses
+    edges = np.append(QUIET, _pulses(falls, low))
+    return Traffic(chip, {pin: edges}, f"pwm:data={pin}", legal=low >= US)
+
+
+def _random() -> np.random.Generator:
+    return np.random.default_rng(1)
+
+
+def _pulses(starts: Ints, lengths: Ints | int) -> Ints:
+    return np.column_stack([starts, starts + lengths]).ravel()
+
+
+def _shifted(bits: Ints, starts: Ints, half: int) -> tuple[Ints, Ints]:
+    """A clock's edges and its data's, for a row of bits from each start on."""
+    cells = (starts[:, None] + 2 * half * np.arange(bits.shape[1])).ravel()
+    return _pulses(cells + half, half), cells[np.diff(bits.ravel(), prepend=0) != 0]
