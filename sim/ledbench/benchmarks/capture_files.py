@@ -2,16 +2,18 @@
 
 import zipfile
 from collections.abc import Iterator
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ledbench.benchmarks.traffic import RATE, Traffic
+from ledmodels.captures.arrays import sample_times
 
 CHUNK = 1 << 22
-# Its unit of time is 100 ps.
-VCD_RATE = 10**10
+# A sample, in the VCD's unit of 100 ps.
+VCD_STEPS = Fraction(10**10, RATE)
 
 
 def write_session(traffic: Traffic, path: Path) -> None:
@@ -20,7 +22,8 @@ def write_session(traffic: Traffic, path: Path) -> None:
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as session:
         session.writestr("version", "2")
         session.writestr(
-            "metadata", f"[global]\nsigrok version=0.5.2\n\n[device 1]\n{device}{probes}unitsize=1\n"
+            "metadata",
+            f"[global]\nsigrok version=0.5.2\n\n[device 1]\n{device}{probes}unitsize=1\n",
         )
         for number, chunk in enumerate(_chunks(traffic), 1):
             session.writestr(f"logic-1-{number}", chunk.tobytes())
@@ -57,16 +60,16 @@ def write_vcd(traffic: Traffic, path: Path) -> None:
         for code, name in zip(codes, traffic.edges, strict=True):
             file.write(f"$var wire 1 {code} {name} $end\n")
         file.write(f"$upscope $end\n$enddefinitions $end\n#0 0{' 0'.join(codes)}")
-        before = 0
-        for rows in np.array_split(order, len(order) // CHUNK + 1):
-            for sample, change in zip(samples[rows].tolist(), changes[rows].tolist(), strict=True):
-                file.write(change if sample == before else f"\n#{_vcd_time(sample)}{change}")
-                before = sample
-        file.write(f"\n#{_vcd_time(traffic.samples)}\n")
-
-
-def _vcd_time(sample: int) -> int:
-    return (2 * sample * VCD_RATE + RATE) // (2 * RATE)
+        times = sample_times(np.append(samples[order], traffic.samples), VCD_STEPS)
+        new = np.diff(times, prepend=0) > 0
+        for rows in np.array_split(np.arange(len(order)), len(order) // CHUNK + 1):
+            lines = zip(
+                *(c.tolist() for c in (new[rows], times[rows], changes[order[rows]])), strict=True
+            )
+            file.write(
+                "".join(f"\n#{t}{change}" if moved else change for moved, t, change in lines)
+            )
+        file.write(f"\n#{times[-1]}\n")
 
 
 def _chunks(traffic: Traffic) -> Iterator[NDArray[np.uint8]]:

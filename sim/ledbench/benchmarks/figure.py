@@ -63,10 +63,10 @@ def medians(repeats: int, *measurements: Callable[[], float]) -> list[float]:
     return [median(column) for column in zip(*rounds, strict=True)]
 
 
-def peak_megabytes(command: Sequence[str | Path]) -> float:
-    """Of the command or its largest child. It has to succeed."""
+def peak_megabytes(command: Sequence[str | Path], due_status: int = 0) -> float:
+    """Of the command or its largest child. It has to exit with `due_status`."""
     *complaint, last = run_tool([sys.executable, "-c", _PEAK_MEMORY, *command]).stdout.splitlines()
     peak, status = map(int, last.split())
-    if status:
+    if status != due_status:
         raise ToolError(f"a measured command exited with {status}: {' '.join(complaint)}")
     return peak * (1 if sys.platform == "darwin" else 1024) / 1e6

@@ -23,6 +23,9 @@ class Traffic:
     """What sigrok-cli's `-P` takes for it."""
     legal: bool = True
 
+    def __len__(self) -> int:
+        return sum(map(len, self.edges.values()))
+
     @property
     def samples(self) -> int:
         return max(int(edges[-1]) for edges in self.edges.values() if len(edges)) + QUIET
@@ -37,14 +40,19 @@ class Traffic:
         return np.bitwise_xor.accumulate(toggles)
 
 
-def stp16cpc26_frames(frames: int, half: int = US // 2) -> Traffic:
-    """Random 16-bit words at 1 MHz, each with a pulse on LE."""
+def stp16cpc26_frames(frames: int, racing: bool = False) -> Traffic:
+    """Random 16-bit words at 1 MHz, each with a pulse on LE.
+
+    If `racing`, SDI changes on the clock's rise, and the pulse comes with the last.
+    """
+    half = US // 2
     bits = _random().integers(2, size=(frames, 16))
     starts = QUIET + 40 * half * np.arange(frames)
     clock, data = _shifted(bits, starts, half)
-    latch = _pulses(starts + 34 * half, 2 * half)
+    data += racing * half
+    latch = _pulses(starts + (31 if racing else 34) * half, 2 * half)
     edges = {"clk": clock, "sdi": data, "le": latch, "oe_n": latch[:0]}
-    return Traffic("stp16cpc26", edges, "spi:clk=clk:mosi=sdi:wordsize=16")
+    return Traffic("stp16cpc26", edges, "spi:clk=clk:mosi=sdi:wordsize=16", legal=not racing)
 
 
 def sm8133b_frames(frames: int, half: int = 5 * US // 4) -> Traffic:

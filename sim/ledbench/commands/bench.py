@@ -7,7 +7,14 @@ import platform
 import shutil
 
 from ledbench import options
-from ledbench.benchmarks import bench_speed, check_speed, conform_speed, engine_speed, make_speed
+from ledbench.benchmarks import (
+    bench_speed,
+    check_speed,
+    conform_speed,
+    dense_speed,
+    engine_speed,
+    make_speed,
+)
 from ledbench.benchmarks.figure import Figure
 from ledbench.errors import ToolError
 from ledbench.paths import build_root, shown
@@ -17,6 +24,8 @@ GROUPS = {
     "bench": bench_speed.measure,
     "engine": engine_speed.measure,
     "check": check_speed.measure,
+    "dense": dense_speed.measure,
+    "large": dense_speed.measure_large,
     "conform": conform_speed.measure,
     "make": make_speed.measure,
 }
@@ -31,6 +40,8 @@ def run(args: argparse.Namespace) -> int:
     folder = build_root() / "bench"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
+    # An installed package has its bytecode, so no start of Python here should have to compile.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     figures: list[Figure] = []
     unmeasured = {}
     for group in args.only or GROUPS:
