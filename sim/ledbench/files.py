@@ -1,9 +1,10 @@
 """Writes a user's output file whole or not at all."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TextIO
 
 from ledmodels.errors import InputError
 
@@ -19,3 +20,15 @@ def draft_of(path: Path) -> Iterator[Path]:
         draft = Path(folder, path.name)
         yield draft
         draft.replace(path)
+
+
+def save_text(path: Path, write: Callable[[TextIO], None]) -> None:
+    with draft_of(path) as draft, draft.open("w", encoding="utf-8") as out:
+        write(out)
+
+
+def refuse_same_file(outputs: Mapping[str, Path | None]) -> None:
+    """`outputs` are by their flags."""
+    named = {flag: path.resolve() for flag, path in outputs.items() if path}
+    if len(set(named.values())) < len(named):
+        raise InputError(f"{' and '.join(named)} name the same file")

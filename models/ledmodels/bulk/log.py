@@ -72,6 +72,18 @@ class Log(Generic[B]):
     def before(self, t: int) -> Log[B]:
         return Log(run.split(t)[0] for run in self.runs)
 
+    def count_before(self, t: int) -> int:
+        return sum(int(run.times.searchsorted(t)) for run in self.runs)
+
+    def rows(self, start: int, stop: int) -> Log[B]:
+        """The entries of these numbers, as far as there are any."""
+        part = Log[B]()
+        for run in self.runs:
+            if max(start, 0) < min(stop, len(run)):
+                part.runs.append(run[max(start, 0) : stop])
+            start, stop = start - len(run), stop - len(run)
+        return part
+
     def last(self) -> tuple[int, B]:
         return self.runs[-1].entry(-1)
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,17 @@ from ledmodels.captures.arrays import Ints
 B = TypeVar("B", bound=Hashable)
 C = TypeVar("C", bound=Hashable)
 Column = NDArray[np.integer[Any] | np.bool_]
+# Not all of a run's: the currents of a long chain take 32 kB each.
+BODIES_KEPT = 1024
+
+
+class Repeats(NamedTuple):
+    """The rows of a run that have one key."""
+
+    key: int
+    first: int
+    last: int
+    rows: int
 
 
 @dataclass(frozen=True)
@@ -74,12 +86,18 @@ class Run(Generic[B]):
         return Run(self.times[rows], self.keys[rows], self.body, self.key_count)
 
     def __iter__(self) -> Iterator[tuple[int, B]]:
-        keys = self.keys.tolist()
-        bodies = {key: self.body(key) for key in set(keys)}
-        return zip(self.times.tolist(), map(bodies.__getitem__, keys), strict=True)
+        bodies = map(lru_cache(BODIES_KEPT)(self.body), self.keys.tolist())
+        return zip(self.times.tolist(), bodies, strict=True)
 
     def entry(self, row: int) -> tuple[int, B]:
         return int(self.times[row]), self.body(int(self.keys[row]))
+
+    def repeats(self) -> Iterator[Repeats]:
+        """For each key, in the order in which they first come."""
+        keys, first, rows = np.unique(self.keys, return_index=True, return_counts=True)
+        last = len(self) - 1 - np.unique(self.keys[::-1], return_index=True)[1]
+        order = first.argsort()
+        return map(Repeats, *(column[order].tolist() for column in (keys, first, last, rows)))
 
     def sorted(self) -> Run[B]:
         if (self.times[1:] >= self.times[:-1]).all():

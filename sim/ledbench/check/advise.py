@@ -1,6 +1,6 @@
 """Plays a capture to the chip's adviser, a recorded stretch at a time."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ledbench.check.window import Window
@@ -21,6 +21,7 @@ class Traffic:
     tied: Collection[str]
     floats: Sequence[tuple[int, str]]
     """When a port with a resistor of its own was let go."""
+    progress: Callable[[float], None] = lambda share: None
 
     def advice(self, window: Window) -> list[Violation]:
         """What never came is judged on the whole trace, whatever the window."""
@@ -58,6 +59,7 @@ class Traffic:
         )
         for block in blocks(self.ports, since, until):
             adviser.feed_block(block)
+            self.progress(block.last / until)
         for t, port in self.floats:
             if since <= t <= until:
                 adviser.floated(t, port, chip.rules.pulls[port])

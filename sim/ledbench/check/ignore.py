@@ -53,6 +53,9 @@ def drop(result: Result, rules: Collection[str]) -> None:
 
 
 def _kept(run: Run[Finding], rules: Collection[str], dropped: Counter[str]) -> Run[Finding]:
-    names = [found.rule for _, found in run]
-    dropped.update(name for name in names if name in rules)
-    return run[np.array([name not in rules for name in names])]
+    keys = []
+    for key, _, _, rows in run.repeats():
+        if (rule := run.body(key).rule) in rules:
+            dropped[rule] += rows
+            keys.append(key)
+    return run[~np.isin(run.keys, keys)] if keys else run

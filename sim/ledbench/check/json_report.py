@@ -1,36 +1,51 @@
-"""The report for programs. It is written an entry at a time, so its size costs no memory."""
+"""The report for programs. It is written piece by piece, so its size costs no memory."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
+from itertools import islice
 from typing import TextIO
 
 from ledbench.check.result import Result
-from ledmodels.findings import Limit, Violation
+from ledmodels.bulk.log import Finding, Log
+from ledmodels.bulk.run import B, Run
+from ledmodels.findings import Limit
 from ledmodels.units import S
+
+ENTRIES_A_WRITE = 256
 
 
 def write_json(result: Result, out: TextIO) -> None:
     findings = result.findings
-    lists: dict[str, Iterator[object]] = {
-        "commands": ({"t_s": _at(result, t), "text": text} for t, text in result.commands),
-        "violations": (_violation(result, found.at(t)) for t, found in result.violations),
-        "outputs": ({"t_s": _at(result, t), "led_ua": ua} for t, ua in result.currents),
-        "cannot_tell": (_violation(result, found.at(t)) for t, found in result.doubts),
-        "advice": (_violation(result, advice) for advice in findings.advice),
-        "margins": (_margin(result, limit) for limit in result.limits),
-        "assumptions": iter(findings.assumptions),
+    advice = Log([Run.listing((found.t, Finding.of(found)) for found in findings.advice)])
+    lists: dict[str, Iterator[str]] = {
+        "commands": _timed(result, result.commands, lambda text: {"text": text}),
+        "violations": _timed(result, result.violations, _finding),
+        "outputs": _timed(result, result.currents, lambda ua: {"led_ua": ua}),
+        "cannot_tell": _timed(result, result.doubts, _finding),
+        "advice": _timed(result, advice, _finding),
+        "margins": (json.dumps(_margin(result, limit)) for limit in result.limits),
+        "assumptions": map(json.dumps, findings.assumptions),
     }
     out.write(f'{{"chip": {json.dumps(result.chip.name)}')
     for name, entries in lists.items():
         out.write(f',\n "{name}": [')
-        out.writelines(f"{',' * (n > 0)}\n  {json.dumps(entry)}" for n, entry in enumerate(entries))
+        comma = ""
+        while some := ",\n  ".join(islice(entries, ENTRIES_A_WRITE)):
+            out.write(f"{comma}\n  {some}")
+            comma = ","
         out.write("]")
     if result.ignored:
         out.write(f',\n "ignored": {json.dumps(result.ignored)}')
     if result.core:
         out.write(f',\n "rtl": {json.dumps(asdict(result.core))}')
     out.write("}\n")
+
+
+def _timed(result: Result, log: Log[B], fields: Callable[[B], dict[str, object]]) -> Iterator[str]:
+    """An object for each entry. All that follows its time is encoded once for many."""
+    rests = log.mapped(lambda body: json.dumps(fields(body)).removeprefix("{"))
+    return (f'{{"t_s": {_at(result, t)}, {rest}' for t, rest in rests)
 
 
 def _at(result: Result, t: int) -> float:
@@ -41,14 +56,13 @@ def _seconds(duration: int | None) -> float | None:
     return None if duration is None else duration / S
 
 
-def _violation(result: Result, violation: Violation) -> dict[str, object]:
+def _finding(found: Finding) -> dict[str, object]:
     return {
-        "t_s": _at(result, violation.t),
-        "rule": violation.rule,
-        "text": violation.text,
-        "measured_s": _seconds(violation.measured),
-        "limit_s": _seconds(violation.limit),
-        **({"running": violation.running} if violation.running else {}),
+        "rule": found.rule,
+        "text": found.text,
+        "measured_s": _seconds(found.measured),
+        "limit_s": _seconds(found.limit),
+        **({"running": found.running} if found.running else {}),
     }
 
 

@@ -9,6 +9,7 @@ from ledbench.check.advise import Traffic
 from ledbench.check.result import Result
 from ledbench.check.window import Window, cropped
 from ledbench.check.wiring import Probe, Wiring
+from ledbench.progress import Progress
 from ledmodels.bulk.block import blocks, levels_at
 from ledmodels.bulk.player import find_player
 from ledmodels.captures import Capture, Recording, Track
@@ -24,9 +25,16 @@ MOST_GAPS_LISTED = 5
 
 
 def replay(
-    chip: Chip, capture: Capture, wiring: Wiring, start: int | None = None, until: int | None = None
+    chip: Chip,
+    capture: Capture,
+    wiring: Wiring,
+    start: int | None = None,
+    until: int | None = None,
+    progress: Progress | None = None,
 ) -> Result:
     """The chip hears all that comes before `start`, but only what follows is reported."""
+    progress = progress or Progress()
+    capture.progress = progress.stage("reading")
     probes = {pin: probe for pin, probe in wiring.items() if isinstance(probe, Probe)}
     recording = capture.read([probe.channel for probe in probes.values()])
     window = Window.of(recording, start, until)
@@ -50,8 +58,10 @@ def replay(
     player.collect()
     ports = levels.bridged(chip, pins)
     player.begin(levels_at(ports, 0))
+    judged = progress.stage("judging")
     for block in blocks(ports, 0, window.until):
         player.play(block)
+        judged(block.last / window.until)
     player.end(window.until, open_ended)
     end = player.model.now
     if open_ended:
@@ -64,7 +74,8 @@ def replay(
     player.collect()
 
     tied = [port for pin, port in chip.pins.items() if pin not in probes]
-    traffic = Traffic(chip, recording, levels.bridged(chip, whole), tied, floats)
+    advised = progress.stage("looking for causes")
+    traffic = Traffic(chip, recording, levels.bridged(chip, whole), tied, floats, advised)
     findings.advice = sorted(traffic.advice(Window(window.since, end)), key=attrgetter("t"))
     return Result(
         chip,

@@ -28,7 +28,8 @@ class Fault:
     certain: bool
     """If not, it is too close to tell."""
     first: Violation
-    last: Violation
+    until: int
+    """The time of the last."""
     worst: Violation
     count: int = 0
 
@@ -111,15 +112,14 @@ def shape(text: str) -> str:
 def _grouped(log: Log[Finding], certain: bool) -> list[Fault]:
     """One fault is those that the same code made, and that read alike but for their figures."""
     faults: dict[tuple[str, str, str], Fault] = {}
-    for t, finding in log:
-        violation = finding.at(t)
-        key = violation.rule, shape(violation.text), _TIME.sub("", violation.running or "")
-        if key not in faults:
-            faults[key] = Fault(certain, violation, violation, violation)
-        fault = faults[key]
-        fault.count += 1
-        fault.last = violation
-        fault.worst = max(fault.worst, violation, key=_breach)
+    for run in log.runs:
+        for key, first, last, rows in run.repeats():
+            found = run.body(key).at(int(run.times[first]))
+            kind = found.rule, shape(found.text), _TIME.sub("", found.running or "")
+            fault = faults.setdefault(kind, Fault(certain, found, found.t, found))
+            fault.count += rows
+            fault.until = max(fault.until, int(run.times[last]))
+            fault.worst = max(fault.worst, found, key=_breach)
     return list(faults.values())
 
 

@@ -1,5 +1,7 @@
 """`--engine rtl`: the same traffic through the real core, in step with the clocked model."""
 
+from collections.abc import Callable
+
 from ledbench.check import wording
 from ledbench.check.levels import stimulus
 from ledbench.check.result import CoreRun, Result
@@ -16,7 +18,7 @@ RESET_RELEASE = 1
 DRAIN_CYCLES = 8
 
 
-def run_core(result: Result) -> CoreRun:
+def run_core(result: Result, progress: Callable[[float], None]) -> CoreRun:
     chip, clock = result.chip, Clock(DEFAULT_CLOCK_HZ)
     first, changes = stimulus(chip, result.pins)
     delay = RESET_RELEASE + chip.model().rules.lead_in(first)
@@ -32,6 +34,7 @@ def run_core(result: Result) -> CoreRun:
                 pending = next(delayed, None)
             outputs.update((signal, value) for _, signal, value in pair.run(piece, until))
             pair.model.findings.forget()
+            progress(until / end)
 
     # As a core states them: without hindsight.
     stated = result.player.model.shown | result.player.model.outputs()

@@ -1,14 +1,17 @@
 """The text report's timeline. A long one is folded, so that only what is new takes a line."""
 
 import heapq
-from collections import Counter, deque
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
 
 from ledbench.check import wording
 from ledbench.check.result import Result, shape
+from ledmodels.bulk.log import Log
+from ledmodels.bulk.player import Currents
+from ledmodels.bulk.run import Run
 
 COMMAND, LEDS = "command", "LEDs"
 FAULT = {True: "VIOLATION", False: "cannot tell"}
@@ -22,92 +25,121 @@ MOST_NEWS = 30
 CONTEXT, SHORTEST_FOLD = 2, 3
 
 
-class Row(NamedTuple):
-    t: int
+class Line(NamedTuple):
     kind: str
-    what: str | tuple[int, ...]
+    what: str | Currents
     """Currents are put into words only if they are shown."""
 
 
+Row = tuple[int, Line]
+
+
+class Place(NamedTuple):
+    """Where a row is. Places sort as the timeline does."""
+
+    t: int
+    log: int
+    row: int
+
+
 def timeline(result: Result, fold: bool) -> Iterator[tuple[int, str, str]]:
-    faults = (
-        Row(fault.first.t, FAULT[fault.certain], wording.fault(result, fault))
+    faults = Log[Line]()
+    faults.extend(
+        (fault.first.t, Line(FAULT[fault.certain], wording.fault(result, fault)))
         for fault in result.faults
     )
-    commands = (Row(t, COMMAND, text) for t, text in result.commands)
-    currents = (Row(t, LEDS, ua) for t, ua in result.currents)
-    rows = iter(heapq.merge(commands, faults, currents, key=itemgetter(0)))
-    first = list(islice(rows, SCREENFUL + 1))
-    whole = chain(first, rows)
-    for t, kind, what in _folded(result, whole) if fold and len(first) > SCREENFUL else whole:
+    commands = result.commands.mapped(lambda text: Line(COMMAND, text))
+    logs = commands, faults, result.currents.mapped(lambda ua: Line(LEDS, ua))
+    long = fold and sum(map(len, logs)) > SCREENFUL
+    for t, (kind, what) in _folded(result, logs) if long else _merged(logs):
         yield t, kind, what if isinstance(what, str) else wording.currents(result.chip, what)
 
 
+def _merged(logs: Iterable[Log[Line]]) -> Iterator[Row]:
+    return iter(heapq.merge(*logs, key=itemgetter(0)))
+
+
+def _folded(result: Result, logs: Sequence[Log[Line]]) -> Iterator[Row]:
+    shown = [0] * len(logs)
+    for place in _News().places(*logs):
+        passed = [
+            place.row if n == place.log else log.count_before(place.t + (n < place.log))
+            for n, log in enumerate(logs)
+        ]
+        yield from _fold(result, list(map(Log.rows, logs, shown, passed)))
+        yield from logs[place.log].rows(place.row, place.row + 1)
+        shown = passed
+        shown[place.log] += 1
+    yield from _fold(result, list(map(Log.rows, logs, shown, map(len, logs))))
+
+
+def _fold(result: Result, logs: Sequence[Log[Line]]) -> Iterable[Row]:
+    """Of rows with no news in them, only the two ends are shown."""
+    commands, _, leds = counts = list(map(len, logs))
+    if sum(counts) < 2 * CONTEXT + SHORTEST_FOLD:
+        return _merged(logs)
+    seen = CONTEXT + 1
+    *head, (since, _) = islice(_merged(log.rows(0, seen) for log in logs), seen)
+    (until, _), *tail = list(_merged(log.rows(len(log) - seen, len(log)) for log in logs))[-seen:]
+    hidden = Counter({COMMAND: commands, LEDS: leds}) - Counter(
+        line.kind for _, line in head + tail
+    )
+    nouns = {COMMAND: "more command", LEDS: "LED change"}
+    what = " and ".join(wording.counted(count, nouns[kind]) for kind, count in hidden.items())
+    text = f"{what}, until {wording.timestamp(result, until)} (--full)"
+    return [*head, (since, Line("...", text)), *tail]
+
+
 class _News:
+    """What is no news once never is again, so only the first repeats of a line need a look."""
+
     def __init__(self) -> None:
-        self._texts = Counter[object]()
+        self._texts = Counter[Line]()
         self._shapes = Counter[str]()
         self._new_left = self._known_left = MOST_NEWS
 
-    def is_in(self, row: Row) -> bool:
-        if row.kind not in (COMMAND, LEDS):
-            return True
-        text = row.what if isinstance(row.what, str) else tuple(row.what)
-        if self._texts[text] == SAME_TEXT:
+    def places(self, commands: Log[Line], faults: Log[Line], leds: Log[Line]) -> Iterator[Place]:
+        candidates = heapq.merge(
+            self._first_repeats(commands, 0, None),
+            ((Place(t, 1, row), None) for row, (t, _) in enumerate(faults)),
+            self._first_repeats(leds, 2, LEDS),
+            key=itemgetter(0),
+        )
+        return (place for place, line in candidates if line is None or self._is_in(line))
+
+    def _first_repeats(
+        self, log: Log[Line], number: int, form: str | None
+    ) -> Iterator[tuple[Place, Line]]:
+        """`form` is the shape of every line, if they have only one."""
+        start = 0
+        for run in log.runs:
+            for row in _first_rows(run):
+                if not (self._has_room(form) if form else self._new_left or self._known_left):
+                    return
+                t, line = run.entry(row)
+                yield Place(t, number, start + row), line
+            start += len(run)
+
+    def _has_room(self, form: str) -> bool:
+        new = not self._shapes[form] and self._new_left
+        return bool(new or (self._shapes[form] < SAME_SHAPE and self._known_left))
+
+    def _is_in(self, line: Line) -> bool:
+        form = shape(line.what) if isinstance(line.what, str) else LEDS
+        if not self._has_room(form) or self._texts[line] == SAME_TEXT:
             return False
-        form = shape(text) if isinstance(text, str) else LEDS
         if not self._shapes[form] and self._new_left:
             self._new_left -= 1
-        elif self._shapes[form] < SAME_SHAPE and self._known_left:
-            self._known_left -= 1
         else:
-            return False
-        self._texts[text] += 1
+            self._known_left -= 1
+        self._texts[line] += 1
         self._shapes[form] += 1
         return True
 
 
-class _Fold:
-    """A run of rows with no news in them. Only its two ends are kept."""
-
-    def __init__(self) -> None:
-        self._head: list[Row] = []
-        self._tail = deque[Row](maxlen=CONTEXT)
-        self._hidden = Counter[str]()
-        self._first_hidden: list[Row] = []
-        self._until = 0
-
-    def add(self, row: Row) -> None:
-        if len(self._head) < CONTEXT:
-            self._head.append(row)
-            return
-        if len(self._tail) == CONTEXT:
-            hidden = self._tail[0]
-            self._hidden[hidden.kind] += 1
-            self._until = hidden.t
-            if len(self._first_hidden) < SHORTEST_FOLD:
-                self._first_hidden.append(hidden)
-        self._tail.append(row)
-
-    def rows(self, result: Result) -> list[Row]:
-        middle = self._first_hidden
-        if len(middle) == SHORTEST_FOLD:
-            nouns = {COMMAND: "more command", LEDS: "LED change"}
-            counts = (
-                wording.counted(self._hidden[k], n) for k, n in nouns.items() if self._hidden[k]
-            )
-            until = wording.timestamp(result, self._until)
-            middle = [Row(middle[0].t, "...", f"{' and '.join(counts)}, until {until} (--full)")]
-        return [*self._head, *middle, *self._tail]
-
-
-def _folded(result: Result, rows: Iterable[Row]) -> Iterator[Row]:
-    news, fold = _News(), _Fold()
-    for row in rows:
-        if news.is_in(row):
-            yield from fold.rows(result)
-            yield row
-            fold = _Fold()
-        else:
-            fold.add(row)
-    yield from fold.rows(result)
+def _first_rows(run: Run[Line]) -> list[int]:
+    """The rows in which a key comes for one of its first `SAME_TEXT` times."""
+    order = run.keys.argsort(kind="stable")
+    keys = run.keys[order]
+    later = order[SAME_TEXT:][keys[SAME_TEXT:] != keys[:-SAME_TEXT]]
+    return sorted([*order[:SAME_TEXT].tolist(), *later.tolist()])

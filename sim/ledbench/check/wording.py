@@ -65,7 +65,7 @@ def fault(result: Result, repeats: Fault) -> str:
         return text
     worst = repeats.worst.measured
     return (
-        f"{text} ({repeats.count} times, until {timestamp(result, repeats.last.t)}"
+        f"{text} ({repeats.count} times, until {timestamp(result, repeats.until)}"
         + ("" if worst is None else f"; worst {format_time(worst)}")
         + ")"
     )

@@ -13,7 +13,6 @@ from math import inf
 from pathlib import Path
 from tempfile import TemporaryFile
 from threading import Event
-from typing import TextIO
 
 from ledbench.board import Board, BoardCapture, Mode, connect, selftest
 from ledbench.board.microcontroller import simulate_host
@@ -22,7 +21,7 @@ from ledbench.check.page import write_page
 from ledbench.check.settings import assignments, configure
 from ledbench.check.text import write_text
 from ledbench.check.wording import currents
-from ledbench.files import draft_of
+from ledbench.files import refuse_same_file, save_text
 from ledbench.fpga.slot import Slot
 from ledbench.options import positive
 from ledbench.table import format_table
@@ -166,7 +165,7 @@ def _watch(board: Board, args: argparse.Namespace) -> None:
 
 def _capture(board: Board, args: argparse.Namespace) -> int:
     """record every edge on the header, and check it as check does"""
-    _require_writable([path for path in (args.out, args.html) if path])
+    _require_writable({"--out": args.out, "--html": args.html})
     selected = board.mode != Mode.IDLE and board.chip.name == args.chip.name
     if selected and (args.keep or board.mode != Mode.STAND_IN):
         board.select(args.chip, board.mode, restart=False)
@@ -188,10 +187,12 @@ def _capture(board: Board, args: argparse.Namespace) -> int:
     if recorded.full:
         print("warning: the board's buffer filled, so the capture ends there", file=sys.stderr)
     capture = BoardCapture(replace(recorded, chip=args.chip), board.port.name)
-    _save(args.out, capture.write_vcd)
+    if args.out:
+        save_text(args.out, capture.write_vcd)
     result = capture.check()
     result.strict = args.strict
-    _save(args.html, partial(write_page, result))
+    if args.html:
+        save_text(args.html, partial(write_page, result))
     if args.json:
         write_json(result, sys.stdout)
     else:
@@ -199,22 +200,15 @@ def _capture(board: Board, args: argparse.Namespace) -> int:
     return 0 if result.clean else 1
 
 
-def _require_writable(paths: list[Path]) -> None:
+def _require_writable(outputs: dict[str, Path | None]) -> None:
     """Before recording: the traffic may not come again."""
-    if len({path.resolve() for path in paths}) < len(paths):
-        raise InputError("--out and --html name the same file")
-    for path in paths:
+    refuse_same_file(outputs)
+    for path in filter(None, outputs.values()):
         if path.exists() and not path.is_file():
             raise InputError(f"cannot write {path}: it is a folder, a pipe or a device")
         folder = path.resolve().parent
         folder.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=folder).close()
-
-
-def _save(path: Path | None, write: Callable[[TextIO], None]) -> None:
-    if path:
-        with draft_of(path) as draft, draft.open("w", encoding="utf-8") as out:
-            write(out)
 
 
 @contextmanager

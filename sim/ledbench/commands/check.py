@@ -3,8 +3,9 @@
 import argparse
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import TextIO
 
@@ -15,7 +16,8 @@ from ledbench.check.result import Result
 from ledbench.check.settings import configure
 from ledbench.check.text import write_text
 from ledbench.check.wiring import connect
-from ledbench.files import draft_of
+from ledbench.files import refuse_same_file, save_text
+from ledbench.progress import Progress
 from ledmodels import InputError, S, chip_names, find_chip
 from ledmodels.captures.signatures import files_of
 from ledmodels.quantity import parse_quantity
@@ -68,29 +70,44 @@ def run(args: argparse.Namespace) -> int:
     if None not in (args.start, args.until) and args.start >= args.until:
         raise InputError("--from must be earlier than --until")
     ignored = ignore.chosen_rules(chip, args.ignore)
-    capture = source.open_source(args, chip)
-    _protect(args.file, [path for path in (args.html, args.vcd) if path])
-    wiring = connect(chip, capture, args.pin, args.tie)
-    result = replay(chip, capture, wiring, args.start, args.until)
-    result.strict = args.strict
-    ignore.drop(result, ignored)
-    if args.engine == "rtl":
-        from ledbench.check.rtl import run_core
+    with Progress() as progress:
+        progress.stage("opening")
+        capture = source.open_source(args, chip)
+        _protect(args.file, {"--html": args.html, "--vcd": args.vcd})
+        capture.progress = progress.stage("finding the pins")
+        wiring = connect(chip, capture, args.pin, args.tie)
+        result = replay(chip, capture, wiring, args.start, args.until, progress)
+        result.strict = args.strict
+        ignore.drop(result, ignored)
+        if args.engine == "rtl":
+            from ledbench.check.rtl import run_core
 
-        result.core = run_core(result)
+            result.core = run_core(result, progress.stage("running the core"))
+        progress.stage("writing")
+        _report(result, args, progress)
+    return 0 if result.clean else 1
+
+
+def _report(result: Result, args: argparse.Namespace, progress: Progress) -> None:
     if args.html:
         from ledbench.check.page import write_page
 
-        _save(result, write_page, args.html)
+        save_text(args.html, partial(write_page, result))
     if args.vcd:
         from ledbench.check.waveform import write_vcd
 
-        _save(result, write_vcd, args.vcd)
+        save_text(args.vcd, partial(write_vcd, result))
+    # A pipe may lead to the same terminal.
+    if not _is_file(sys.stdout):
+        progress.close()
     if args.json:
         write_json(result, sys.stdout)
     else:
         write_text(result, sys.stdout, fold=not args.full)
-    return 0 if result.clean else 1
+
+
+def _is_file(stream: TextIO) -> bool:
+    return stream.seekable() and not stream.isatty()
 
 
 def _time(flag: str, text: str | None) -> int | None:
@@ -102,15 +119,9 @@ def _time(flag: str, text: str | None) -> int | None:
         raise InputError(f"{flag}: {error}") from None
 
 
-def _protect(capture: Path, outputs: list[Path]) -> None:
+def _protect(capture: Path, outputs: Mapping[str, Path | None]) -> None:
     captured = [capture, *(files_of(capture) if capture.is_dir() else [])]
-    for path in filter(Path.exists, outputs):
-        if any(map(path.samefile, captured)):
+    for path in outputs.values():
+        if path and path.exists() and any(map(path.samefile, captured)):
             raise InputError(f"a report would overwrite the capture, {path}; choose another name")
-    if len({path.resolve() for path in outputs}) < len(outputs):
-        raise InputError("--html and --vcd name the same file")
-
-
-def _save(result: Result, write: Callable[[Result, TextIO], None], path: Path) -> None:
-    with draft_of(path) as draft, draft.open("w", encoding="utf-8") as out:
-        write(result, out)
+    refuse_same_file(outputs)

@@ -21,6 +21,7 @@ from ledbench.conform.verdict import Result, judge, plan
 from ledbench.conform.wiring import wire
 from ledbench.conform.wrapper import wrapped
 from ledbench.paths import build_root, shown
+from ledbench.progress import show_line
 from ledbench.simulators import Simulator
 from ledmodels import InputError, chip_names
 from ledmodels.errors import unknown
@@ -126,7 +127,7 @@ def _progress(result: Result | None) -> None:
     """One line on a terminal, which None wipes."""
     if sys.stderr.isatty():
         line = f"{result.testpoint.name}: {report.status(result)}" if result else ""
-        print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+        show_line(line)
 
 
 def _replay(args: argparse.Namespace, test: str) -> str:
