@@ -1,6 +1,7 @@
 """`Findings.measure`, for arrays of times."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledmodels.bulk.log import Finding
-from ledmodels.bulk.run import Run
+from ledmodels.bulk.run import Column, Run
 from ledmodels.captures.arrays import Ints
 from ledmodels.findings import Findings, Limit, Margin, Scope
 
@@ -19,7 +20,19 @@ class Timings(NamedTuple):
     limit: Limit
     t: Ints
     measured: Ints
-    effect: str = ""
+    effect: str | Callable[..., str] = ""
+    """A function is given a breach's measured time, and its entry in each of `details`."""
+    details: tuple[Column, ...] = ()
+    bounds: Ints | None = None
+    """If each time brings its own, in place of the limit's."""
+
+    def only(self, rows: Column) -> "Timings":
+        return self._replace(
+            t=self.t[rows],
+            measured=self.measured[rows],
+            details=tuple(column[rows] for column in self.details),
+            bounds=None if self.bounds is None else self.bounds[rows],
+        )
 
 
 class Breaches(NamedTuple):
@@ -32,7 +45,7 @@ def measure_all(findings: Findings, timings: Iterable[Timings]) -> Breaches:
 
     Each rule is given once, and no time is past the end of the scope, which has no `running`.
     """
-    each = [_measure(findings, *one) for one in timings if len(one.t)]
+    each = [_measure(findings, one) for one in timings if len(one.t)]
     return Breaches(
         Run.merged(one.violations for one in each), Run.merged(one.doubts for one in each)
     )
@@ -49,33 +62,51 @@ def excused(scope: Scope | None, since: Ints, until: Ints) -> NDArray[np.bool_]:
     return unjudged
 
 
-def _measure(findings: Findings, limit: Limit, t: Ints, measured: Ints, effect: str) -> Breaches:
+def _measure(findings: Findings, timings: Timings) -> Breaches:
     if findings.scope:
-        since = t if limit.dated_from_start else t - measured
-        judged = ~excused(findings.scope, since, since + measured)
-        t, measured = t[judged], measured[judged]
+        since = timings.t if timings.limit.dated_from_start else timings.t - timings.measured
+        timings = timings.only(~excused(findings.scope, since, since + timings.measured))
+    limit, t, measured, effect, details, bounds = timings
     if not len(t):
         return Breaches(Run.listing(()), Run.listing(()))
-    slack = limit.slack(measured)
-    worst, least = findings.margins.get(limit.rule), int(slack.argmin())
+
+    def call(row: np.intp) -> tuple[Limit, int, int]:
+        own = limit if bounds is None else replace(limit, bound=int(bounds[row]))
+        return own, int(t[row]), int(measured[row])
+
+    slack = limit.slack(measured if bounds is None else measured - bounds + limit.bound)
+    worst, least = findings.margins.get(limit.rule), slack.argmin()
     if worst is None or slack[least] < worst.slack:
-        findings.margins[limit.rule] = Margin(
-            limit, int(t[least]), int(measured[least]), int(slack[least])
-        )
+        findings.margins[limit.rule] = Margin(*call(least), int(slack[least]))
 
     close = []
     if slack[least] < findings.blur and (worst is None or worst.slack >= findings.blur):
         first = (slack < findings.blur).argmax()
-        doubt = findings.barely_met(limit, int(t[first]), int(measured[first]))
+        doubt = findings.barely_met(*call(first))
         close = [(doubt.t, Finding.of(doubt))] if doubt and slack[first] >= 0 else []
+
+    word, columns = partial(_breach, findings, effect), (measured, *details)
+    if bounds is None:
+        word = partial(word, limit)
+    else:
+        word, columns = partial(_breach_of_own_bound, word, limit), (bounds, *columns)
+
+    def run(rows: Column) -> Run[Finding]:
+        return Run.of(t[rows], word, *(column[rows] for column in columns))
+
     broken = slack < 0
     certain = broken & (-slack >= findings.resolution)
-    unsure, word = broken & ~certain, partial(_breach, findings, limit, effect)
-    return Breaches(
-        Run.of(t[certain], word, measured[certain]),
-        Run.merged([Run.listing(close), Run.of(t[unsure], word, measured[unsure])]),
-    )
+    return Breaches(run(certain), Run.merged([Run.listing(close), run(broken & ~certain)]))
 
 
-def _breach(findings: Findings, limit: Limit, effect: str, measured: int) -> Finding:
-    return Finding.of(findings.breach(limit, 0, measured, effect))
+def _breach(
+    findings: Findings, effect: str | Callable[..., str], limit: Limit, measured: int, *details: int
+) -> Finding:
+    text = effect if isinstance(effect, str) else effect(measured, *details)
+    return Finding.of(findings.breach(limit, 0, measured, text))
+
+
+def _breach_of_own_bound(
+    word: Callable[..., Finding], limit: Limit, bound: int, *figures: int
+) -> Finding:
+    return word(replace(limit, bound=bound), *figures)
