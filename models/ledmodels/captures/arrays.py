@@ -1,5 +1,6 @@
 """Between numpy's blocks of samples and a track."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -50,6 +51,20 @@ def extend(track: Track, times: Ints, levels: Ints) -> None:
     limit_edges(len(track) + len(times))
     track.times.frombytes(times.tobytes())
     track.values += listed(levels)
+
+
+def in_blocks(track: Track) -> Iterator[tuple[Ints, Ints]]:
+    """A track's times and values. Whole arrays of a long one would double its memory."""
+    for first in range(0, len(track), BLOCK_EDGES):
+        own = slice(first, first + BLOCK_EDGES)
+        yield np.frombuffer(track.times[own], np.int64), _array(track.values[own])
+
+
+def _array(levels: list[int]) -> Ints:
+    try:
+        return np.frombuffer(bytes(levels), np.uint8).astype(np.int64)
+    except ValueError:  # X is no byte.
+        return np.array(levels, np.int64)
 
 
 def listed(levels: Ints) -> list[int]:

@@ -106,6 +106,10 @@ class Capture(ABC):
         self.progress(1)
         return recording
 
+    def opening(self, channel: Channel) -> Track:
+        """The first of a channel's changes: as many as come cheaply, or else all of them."""
+        return self.read([channel]).tracks[0]
+
     def assume_exact_times(self) -> None:
         """For a reader whose file has no sample rate: say so, unless the hints give one."""
         if not self.hints.sample_rate:

@@ -83,9 +83,12 @@ class DsViewSession(Capture):
             busy = (packed != 0) & (packed != 0xFF)
             busy[1:] |= packed[1:] != packed[:-1]
             busy[:1] = True
-            samples = (count + 8 * np.flatnonzero(busy)[:, None] + np.arange(8)).ravel()
-            levels = np.unpackbits(packed[busy], bitorder="little").astype(np.int64)
-            taken = samples < self._samples
-            extend(track, sample_times(samples[taken], S / self._rate), levels[taken])
+            places = np.flatnonzero(busy)
+            levels = np.unpackbits(packed[places], bitorder="little")
+            edges = np.flatnonzero(np.append(True, levels[1:] != levels[:-1])[: len(levels)])
+            samples = count + 8 * places[edges >> 3] + (edges & 7)
+            taken = slice(np.searchsorted(samples, self._samples))
+            times = sample_times(samples[taken], S / self._rate)
+            extend(track, times, levels[edges[taken]].astype(np.int64))
             count += 8 * len(packed)
         return track

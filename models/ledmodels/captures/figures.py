@@ -122,7 +122,7 @@ def dates(spans: Spans, origin: int) -> Ints | None:
     if len(found) != 1 or not (match := _DATE.fullmatch(found[0].text)):
         return None
     places = range(*match.span(2))[:12]
-    fractions = found[0].number(places).view(np.int64) * 10 ** (12 - len(places))
+    fractions: Ints = found[0].number(places).view(np.int64) * 10 ** (12 - len(places))
     second, zone = (changes(spans.part(*match.span(group))) for group in (1, 3))
     firsts = np.flatnonzero(second | zone)
     try:
@@ -131,8 +131,8 @@ def dates(spans: Spans, origin: int) -> Ints | None:
         return None
     if max(map(abs, whole)) >= LARGEST:
         return None
-    seconds: Ints = np.repeat(whole - fractions[firsts], np.diff(firsts, append=len(spans)))
-    return seconds + fractions
+    fractions += np.repeat(whole - fractions[firsts], np.diff(firsts, append=len(spans)))
+    return fractions
 
 
 def _decimals(spans: Spans, mark: str) -> list[_Decimals] | None:

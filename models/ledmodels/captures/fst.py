@@ -1,25 +1,21 @@
 """GTKWave's Fast Signal Trace, through pywellen."""
 
-import faulthandler
 import gzip
 import io
-import multiprocessing
-import os
 import re
 import struct
 import zlib
-from bisect import bisect_right
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, chain, islice
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
+import numpy as np
 import pywellen  # type: ignore[import-untyped]
 
+from ledmodels.captures.arrays import BLOCK_EDGES, Bools, Ints, extend, sample_times
 from ledmodels.captures.capture import (
     Capture,
     Hints,
@@ -27,17 +23,18 @@ from ledmodels.captures.capture import (
     limit_duration,
     limit_edges,
     limit_size,
+    naming,
     scaled,
 )
 from ledmodels.captures.channels import Channel
-from ledmodels.captures.track import Track
+from ledmodels.captures.isolated import in_child
+from ledmodels.captures.track import Track, without_last
 from ledmodels.captures.vcd import variable
 from ledmodels.captures.vcd_syntax import bit_level
 from ledmodels.errors import InputError
 from ledmodels.trace import UNKNOWN
 from ledmodels.units import S
 
-T = TypeVar("T")
 DAMAGED = "the FST file is damaged; dump it again"
 TRUNCATED = "the FST file is truncated; let the simulation end, and dump it again"
 
@@ -68,7 +65,7 @@ class Fst(Capture):
             raise InputError(DAMAGED)
         self._gaps = _gaps(blackouts, self._first, self._last)
         self._unit = hints.time_unit or S * Fraction(10) ** exponent
-        self.channels = _in_child(self._list_channels)
+        self.channels = list(chain.from_iterable(in_child(self._list_channels(), DAMAGED)))
 
     def _read(self, channels: Sequence[Channel]) -> Recording:
         duration = scaled(self._last - self._first, self._unit)
@@ -76,47 +73,72 @@ class Fst(Capture):
         if any(channel.shift is not None for channel in channels):
             # pywellen does not pass on the declared range.
             self.assumptions.append("in an FST file, a bus's least significant bit is taken as 0")
-        tracks = _in_child(self._read_tracks, channels)
+        tracks = [Track() for _ in channels]
+        for n, share, times, levels in in_child(self._changes(channels), DAMAGED):
+            extend(tracks[n], times, levels)
+            self.progress((n + share) / len(channels))
         recording = Recording(tracks, scaled(self._first, self._unit), duration, int(self._unit))
         recording.gaps = [(self._time(off), self._time(on)) for off, on in self._gaps if on > off]
         recording.has_end = not any(track and track.times[-1] == duration for track in tracks)
         return recording
 
+    def opening(self, channel: Channel) -> Track:
+        track = Track()
+        with naming(self.path):
+            limit_duration(scaled(self._last - self._first, self._unit))
+            for _, _, times, levels in in_child(islice(self._changes([channel]), 1), DAMAGED):
+                extend(track, times, levels)
+        return without_last(track)
+
     def _time(self, tick: int) -> int:
         return scaled(tick - self._first, self._unit)
 
-    def _is_off(self, tick: int) -> bool:
+    def _are_off(self, ticks: Ints) -> Bools:
         """From `$dumpoff` up to `$dumpon`, or to the very end."""
-        before = bisect_right(self._gaps, tick, key=itemgetter(0))
-        return before > 0 and (tick < self._gaps[before - 1][1] or tick == self._gaps[-1][0])
+        offs, ons = np.array(self._gaps, ticks.dtype).T
+        before = np.searchsorted(offs, ticks, "right")
+        are_off: Bools = (before > 0) & (ticks < ons[before - 1]) | (ticks == offs[-1])
+        return are_off
 
     def _variables(self) -> list[Any]:
         return list(pywellen.Waveform(str(self.path), multi_threaded=False).all_vars())
 
-    def _list_channels(self) -> list[Channel]:
-        return [
+    def _list_channels(self) -> Iterator[list[Channel]]:
+        yield [
             variable(var.full_name, str(var.signal_id), var.bitwidth)
             for var in self._variables()
             if var.is_bit_vector and var.bitwidth
         ]
 
-    def _read_tracks(self, channels: Sequence[Channel]) -> list[Track]:
+    def _changes(self, channels: Sequence[Channel]) -> Iterator[tuple[int, float, Ints, Ints]]:
+        """In blocks, each with its channel's number and the share of that channel so far."""
         variables = {str(var.signal_id): var for var in self._variables()}
-        tracks = []
-        for channel in channels:
-            signal, track = variables[str(channel.source)].signal, Track()
+        # Femtoseconds outgrow a signed number in under three hours.
+        tick_type = np.int64 if self._last < 1 << 63 else object
+        for n, channel in enumerate(channels):
+            signal, previous, done = variables[str(channel.source)].signal, self._first, 0
             limit_edges(len(signal))
-            previous = self._first
-            for tick, value in signal:
-                if not previous <= tick <= self._last:
+            stream = iter(signal)
+            while block := list(islice(stream, BLOCK_EDGES)):
+                ticks = np.fromiter(map(itemgetter(0), block), tick_type, len(block))
+                if (np.diff(ticks, prepend=previous, append=self._last) < 0).any():
                     raise InputError(DAMAGED)
-                bits = value if isinstance(value, str) else f"{value:b}"
-                level = bit_level(bits, channel.shift)
-                if level != UNKNOWN or not self._is_off(tick):
-                    track.set(self._time(tick), level)
-                previous = tick
-            tracks.append(track)
-        return tracks
+                levels = _levels(list(map(itemgetter(1), block)), channel.shift)
+                previous, done = ticks[-1], done + len(block)
+                if self._gaps:
+                    on_a_wire = (levels != UNKNOWN) | ~self._are_off(ticks)
+                    ticks, levels = ticks[on_a_wire], levels[on_a_wire]
+                times = sample_times(ticks - self._first, self._unit).astype(np.int64)
+                yield n, done / len(signal), times, levels
+
+
+def _levels(values: list[int | str], shift: int | None) -> Ints:
+    """pywellen gives a number, or the bits if some are X or Z."""
+    known = {
+        value: bit_level(value, shift) if isinstance(value, str) else value >> (shift or 0) & 1
+        for value in set(values)
+    }
+    return np.fromiter(map(known.__getitem__, values), np.int64, len(values))
 
 
 def _survey(file: io.BufferedIOBase, wrapped: bool = False) -> tuple[bytes, bytes]:
@@ -159,24 +181,3 @@ def _gaps(blackouts: bytes, first: int, last: int) -> list[tuple[int, int]]:
             gaps.append((off, tick))
             off = None
     return gaps if off is None else [*gaps, (off, last)]
-
-
-def _in_child(work: Callable[..., T], *arguments: object) -> T:
-    """On a damaged file pywellen may print, panic or abort, so it gets a process of its own."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as child:
-        try:
-            return child.submit(_silently, work, *arguments).result()
-        except BrokenProcessPool:
-            raise InputError(DAMAGED) from None
-
-
-def _silently(work: Callable[..., T], *arguments: object) -> T:
-    faulthandler.disable()
-    for stream in (1, 2):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    try:
-        return work(*arguments)
-    except InputError:
-        raise
-    except BaseException:  # A Rust panic is no Exception.
-        raise InputError(DAMAGED) from None

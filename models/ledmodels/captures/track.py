@@ -40,6 +40,11 @@ def has_unknowns(track: Track) -> bool:
     return sum(track.values) < 0
 
 
+def without_last(track: Track) -> Track:
+    """For one that was read only in part: more may happen in the instant of its last change."""
+    return Track(track.times[:-1], track.values[:-1])
+
+
 def merge(tracks: Mapping[str, Track]) -> Iterator[Change]:
     """The tracks as one trace."""
     streams = (

@@ -13,15 +13,17 @@ from ledmodels.captures.capture import (
     Capture,
     Hints,
     Recording,
+    naming,
     sample_period,
 )
 from ledmodels.captures.channels import Channel, printable
-from ledmodels.captures.track import Track
+from ledmodels.captures.track import Track, without_last
 from ledmodels.captures.vcd_body import Changes
 from ledmodels.captures.vcd_syntax import Taps, Words, header
 from ledmodels.errors import InputError
 from ledmodels.units import NS, S
 
+FEWEST_IN_AN_OPENING = 10_000
 NOT_LOGIC = ("real", "realtime", "shortreal", "real_parameter", "string", "event")
 
 
@@ -93,12 +95,9 @@ class Vcd(Capture):
 
     def _read(self, channels: Sequence[Channel]) -> Recording:
         recording = Recording([Track() for _ in channels], 0, 0, 0)
-        taps: Taps = {name: [] for name in self._identifiers}
-        for channel, track in zip(channels, recording.tracks, strict=True):
-            taps[str(channel.source)].append((track, channel.shift))
-        header(stream := Words(self.path, self.progress))
-        body = Changes(self.path, stream, taps, self._unit)
-        body.read()
+        body = self._body(channels, recording.tracks)
+        for _ in body.read():
+            pass
         if body.start is None:
             raise InputError(
                 "it has no times after its header; let the simulation run and end, or call "
@@ -110,6 +109,21 @@ class Vcd(Capture):
         step = self._unit / 10**body.decimals
         recording.resolution = sample_period(self._rate) if self._rate else int(step)
         return recording
+
+    def opening(self, channel: Channel) -> Track:
+        track = Track()
+        with naming(self.path):
+            for _ in self._body([channel], [track]).read():
+                if len(track) > FEWEST_IN_AN_OPENING:
+                    break
+        return without_last(track)
+
+    def _body(self, channels: Sequence[Channel], tracks: Sequence[Track]) -> Changes:
+        taps: Taps = {name: [] for name in self._identifiers}
+        for channel, track in zip(channels, tracks, strict=True):
+            taps[str(channel.source)].append((track, channel.shift))
+        header(stream := Words(self.path, self.progress))
+        return Changes(self.path, stream, taps, self._unit)
 
 
 def _timescale(text: str) -> Fraction:

@@ -1,6 +1,7 @@
 """The times and changes of a value change dump."""
 
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
@@ -36,15 +37,15 @@ class Changes:
         self.gaps: list[tuple[int, int]] = []
         self.assumptions: list[str] = []
 
-    def read(self) -> None:
-        """Fills the tracks of the taps."""
+    def read(self) -> Iterator[None]:
+        """Fills the tracks of the taps. It pauses now and then, for a caller who has enough."""
         if self._path.stat().st_size >= FEWEST_BYTES_IN_BULK:
-            self._read_in_bulk()
+            yield from self._read_in_bulk()
         for word in self._stream:
             self._take(word)
         self._dump_on()
 
-    def _read_in_bulk(self) -> None:
+    def _read_in_bulk(self) -> Iterator[None]:
         """Any block that is not plain is still read word by word, which finds what is wrong."""
         from ledmodels.captures.vcd_bulk import BulkReader
 
@@ -60,6 +61,7 @@ class Changes:
             else:
                 stream.pending += text.split()
                 self._take_pending()
+            yield
 
     def _take_first_time(self, text: str) -> str:
         """Gives what is left of the block."""

@@ -1,9 +1,16 @@
 """What the chip makes of a pin that is X or Z."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import dropwhile, pairwise
+from functools import lru_cache
+from itertools import chain, dropwhile
+from operator import itemgetter
+
+import numpy as np
 
 from ledmodels.captures import Track, merge
+from ledmodels.captures.arrays import extend, in_blocks
+from ledmodels.captures.track import has_unknowns
 from ledmodels.chip import Chip
 from ledmodels.findings import Findings, Violation
 from ledmodels.trace import UNKNOWN, Change
@@ -14,15 +21,20 @@ def pulled(track: Track, floating: Sequence[tuple[int, int]], pull: int, end: in
     """The track with the chip's own resistor setting the level wherever nothing drives it."""
     if not floating:
         return track
-    # An X may follow a Z at once, and the track has no change there.
-    levels = dict(track)
-    for _, until in floating:
-        if until < end:
-            levels.setdefault(until, UNKNOWN)
-    levels.update((since, pull) for since, _ in floating)
-    result = Track()
-    for t in sorted(levels):
-        result.set(t, levels[t])
+    result, first = Track(), 0
+    for times, levels in in_blocks(track):
+        # Z is `UNKNOWN` in the track, so a stretch belongs to the block whose level it falls in.
+        following = bisect_right(track.times, times[-1])
+        horizon = track.times[following] if following < len(track) else end + 1
+        own = floating[first : (first := bisect_left(floating, horizon, key=itemgetter(0)))]
+        sinces, untils = np.fromiter(chain.from_iterable(own), np.int64).reshape(-1, 2).T
+        # An X may follow a Z at once, and the track has no change there.
+        untils = untils[untils < min(end, horizon)]
+        # Of several levels at one instant the last counts.
+        times = np.concatenate([untils, times, sinces])
+        levels = np.concatenate([np.full_like(untils, UNKNOWN), levels, np.full_like(sinces, pull)])
+        order = np.argsort(times, kind="stable")
+        extend(result, times[order], levels[order])
     return result
 
 
@@ -36,35 +48,46 @@ def stimulus(chip: Chip, pins: Mapping[str, Track]) -> tuple[dict[str, int], Ite
 def bridged(chip: Chip, pins: Mapping[str, Track]) -> dict[str, Track]:
     """Each input port's track. An unknown stretch makes no edge, but for the one that wakes."""
     enable = chip.model().rules.enable
-    return {port: _bridged(pins[pin], port == enable) for pin, port in chip.pins.items()}
+    return {port: known(pins[pin], from_low=port == enable) for pin, port in chip.pins.items()}
 
 
-def _bridged(track: Track, wakes: bool) -> Track:
-    if UNKNOWN not in track.values:
+def known(track: Track, from_low: bool = False) -> Track:
+    """Without X and Z. The first level holds from time 0, or else a low does until it comes."""
+    if not has_unknowns(track):
         return track
-    known = Track()
-    if wakes:
-        known.set(0, 0)
-    for t, level in track:
-        if level != UNKNOWN:
-            known.set(t if known else 0, level)
-    return known
+    result = Track()
+    if from_low:
+        result.set(0, 0)
+    for times, levels in in_blocks(track):
+        driven = np.flatnonzero(levels >= 0)
+        extend(result, times[driven], levels[driven])
+    if result:
+        result.times[0] = 0
+    return result
 
 
 def report_unknowns(chip: Chip, findings: Findings, pins: Mapping[str, Track], end: int) -> None:
     """X or Z is a fault only once the pin has been driven: before that, the host is starting."""
     inputs = {pin: pins[pin] for pin in chip.pins}
     for pin, track in inputs.items():
-        if UNKNOWN not in track.values:
-            continue
-        for (t, level), (until, _) in pairwise([*track, (end, 0)]):
-            if level == UNKNOWN and t:
-                text = (
-                    f"{pin} is X or Z for {format_time(until - t)}: the level before it is assumed"
-                )
-                findings.add(Violation(t, "unknown_level", text), t, until)
-            elif level == UNKNOWN:
+        for t, until in _unknown_stretches(track, end):
+            if t:
+                findings.add(Violation(t, "unknown_level", _wording(pin, until - t)), t, until)
+            else:
                 _before_first_level(chip, findings, inputs, pin, until)
+
+
+def _unknown_stretches(track: Track, end: int) -> Iterator[tuple[int, int]]:
+    if has_unknowns(track):
+        n = -1
+        for _ in range(track.values.count(UNKNOWN)):
+            n = track.values.index(UNKNOWN, n + 1)
+            yield track.times[n], track.times[n + 1] if n + 1 < len(track) else end
+
+
+@lru_cache(maxsize=1024)
+def _wording(pin: str, length: int) -> str:
+    return f"{pin} is X or Z for {format_time(length)}: the level before it is assumed"
 
 
 def _before_first_level(
@@ -77,8 +100,8 @@ def _before_first_level(
     )
     # A first level and one change may be the host setting its pins up. A whole pulse is traffic.
     for other, track in inputs.items():
-        known = [t for t, level in zip(track.times[:4], track.values, strict=False) if level >= 0]
-        if len(known) > 2 and known[2] < until:
+        driven = [t for t, level in zip(track.times[:4], track.values, strict=False) if level >= 0]
+        if len(driven) > 2 and driven[2] < until:
             text = f"{other} pulses while {pin} is still X or Z: cannot tell what the chip takes"
-            findings.doubt(known[2], "unknown_level", text)
+            findings.doubt(driven[2], "unknown_level", text)
             return

@@ -1,0 +1,55 @@
+"""Runs a library that may print, panic or abort on a damaged file in a process of its own."""
+
+import faulthandler
+import gc
+import multiprocessing
+import os
+from collections.abc import Iterable, Iterator
+from multiprocessing.connection import Connection
+from typing import TypeVar
+
+from ledmodels.errors import InputError
+
+T = TypeVar("T")
+
+
+def in_child(work: Iterable[T], complaint: str) -> Iterator[T]:
+    """The items of a generator that has not begun. Any failure but its own is the `complaint`."""
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe(duplex=False)
+    child = context.Process(target=_send, args=(work, complaint, ours, theirs))
+    child.start()
+    theirs.close()
+    try:
+        while (item := _receive(ours, complaint)) is not None:
+            yield item
+    finally:
+        child.kill()
+        child.join()
+        ours.close()
+
+
+def _receive(pipe: "Connection[object, T | InputError | None]", complaint: str) -> T | None:
+    try:
+        item = pipe.recv()
+    except (EOFError, OSError):
+        raise InputError(complaint) from None
+    if isinstance(item, InputError):
+        raise item
+    return item
+
+
+def _send(work: Iterable[object], complaint: str, unused: Connection, pipe: Connection) -> None:
+    unused.close()
+    faulthandler.disable()
+    gc.disable()  # It would search millions of short-lived tuples, which hold no cycle.
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    try:
+        for item in work:
+            pipe.send(item)
+        pipe.send(None)
+    except InputError as error:
+        pipe.send(error)
+    except BaseException:  # A Rust panic is no Exception.
+        pipe.send(InputError(complaint))
