@@ -61,7 +61,7 @@ def test_the_page_and_the_vcd_report_have_the_advice(ledbench_check, tmp_path):
     page, waves = tmp_path / "out.html", tmp_path / "out.vcd"
     ledbench_check("stp16cpc26", CASES / "spi_mode1.csv", "--html", page, "--vcd", waves)
     data = json.loads(re.search('type="application/json">(.*?)</script>', page.read_text())[1])
-    assert data["advice"]["t"] == [115_010 * NS]
+    assert [cause["t"] for cause in data["causes"]] == [115_010 * NS]
     assert data["causes"][0]["text"].endswith("[clock_phase]")
     assert r"wrong\x20clock\x20phase" in waves.read_text()
 

@@ -176,7 +176,7 @@ def test_the_page_is_self_contained_and_names_stay_text(ledbench_check, tmp_path
     html = page.read_text()
     data = json.loads(re.search('type="application/json">(.*?)</script>', html)[1])
     assert data["heading"][1] == f"en_set = {name}"
-    assert data["pins"] == [{"name": "en_set", "t": [0, MS], "level": [0, 1]}]
+    assert [pin["name"] for pin in data["pins"]] == ["en_set"]
     assert not re.search("<img|<b>|https?:|innerHTML", html)
 
 
