@@ -77,6 +77,8 @@ class Simulator:
             flags += ["--coverage-line", "--coverage-toggle", "--coverage-max-width", "65536"]
         libs = cocotb_config.libs_dir
         link = ["-Xlinker", f"-rpath={libs}", f"-L{libs}", "-lcocotbvpi_verilator"]
+        # Lets Python find the functions of port_link.h in the program.
+        link.append("-rdynamic")
         program = verilator.build(design, NATIVE / "cocotb_main.cpp", flags, link)
         return [str(program), f"+clk_hz={clock.hz}", *["+debug"] * self.debug]
 

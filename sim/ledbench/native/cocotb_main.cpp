@@ -1,9 +1,10 @@
 // Runs a design under cocotb. The clock is toggled here, and the VPI scheduler is entered only
-// when an output changes or a timer is due, so a quiet 70 ms costs no more than its evaluations.
+// when a port changes or a timer is due, so a quiet 70 ms costs no more than its evaluations.
 // With +debug it is entered at every edge of the clock.
 #include <string>
 
 #include "core.h"
+#include "port_link.h"
 #include "verilated_vpi.h"
 #if VM_TRACE
 #include "verilated_vcd_c.h"
@@ -12,6 +13,9 @@
 extern "C" void vlog_startup_routines_bootstrap();
 
 namespace {
+
+// When something is next due that the design itself does not cause.
+uint64_t next_deadline() { return std::min<uint64_t>(VerilatedVpi::cbNextDeadline(), port_link->next_write()); }
 
 #if VM_TRACE
 // Real timeouts would fill gigabytes with clock edges, so the waveform holds every cycle only for
@@ -30,10 +34,10 @@ class Waves {
         if (cycle > detail_until_) return;
         // A level is written only once it is past, as cocotb may yet change inputs at that time.
         const uint64_t t = high ? core_.edge(cycle) : (core_.edge(cycle - 1) + core_.edge(cycle)) / 2;
-        if (t > core_.now && t < VerilatedVpi::cbNextDeadline()) dump(t);
+        if (t > core_.now && t < next_deadline()) dump(t);
     }
     void event() {
-        if (core_.cycle <= detail_until_ && core_.now < VerilatedVpi::cbNextDeadline()) dump(core_.now);
+        if (core_.cycle <= detail_until_ && core_.now < next_deadline()) dump(core_.now);
     }
 
   private:
@@ -76,7 +80,8 @@ void take_edge(Core& core) {
 }
 
 // The regions of one time step, in the order of IEEE 1800 section 4.4.
-void settle(Vtop& top) {
+void settle(Vtop& top, uint64_t now) {
+    port_link->write_due(now);
     bool writes_offered = false;
     while (VerilatedVpi::evalNeeded() || !writes_offered) {
         VerilatedVpi::doInertialPuts();
@@ -88,6 +93,8 @@ void settle(Vtop& top) {
     }
     top.eval_end_step();
     VerilatedVpi::callCbs(cbReadOnlySynch);
+    // The second call is for the tasks that a report wakes.
+    if (port_link->report(now)) VerilatedVpi::callCbs(cbReadOnlySynch);
 }
 
 }  // namespace
@@ -105,14 +112,15 @@ int main(int argc, char** argv) {
     const bool every_edge = *context.commandArgsPlusMatch("every_edge");
     const bool debug = *context.commandArgsPlusMatch("debug");
     Core core(&context, clock_hz);
+    port_link.emplace(core.top);
     Waves waves(core, plus_argument(context, "file_of_waves="));
 
     vlog_startup_routines_bootstrap();
     VerilatedVpi::callCbs(cbStartOfSimulation);
     for (;;) {
-        settle(core.top);
+        settle(core.top, core.now);
         waves.activity();
-        const uint64_t deadline = VerilatedVpi::cbNextDeadline();
+        const uint64_t deadline = next_deadline();
         if (context.gotFinish() || deadline == UINT64_MAX) break;
         bool at_edge = false;
         if (debug) {

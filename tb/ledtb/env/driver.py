@@ -10,6 +10,7 @@ from ledmodels import Wave
 from ledmodels.errors import unknown
 from ledtb.env import keys
 from ledtb.env.items import WaveItem
+from ledtb.env.linked import driver_of
 from ledtb.env.verbosity import MEDIUM
 
 
@@ -24,7 +25,7 @@ class LedDriver(uvm_driver):
 
     def build_phase(self) -> None:
         self._driven = keys.DRIVEN.get(self)
-        self.pins = WaveDriver(bind(keys.DUT.get(self), list(self._driven)))
+        self.pins: WaveDriver = driver_of(bind(keys.DUT.get(self), list(self._driven)))
         """The cocotb-bus driver."""
 
     async def run_phase(self) -> None:

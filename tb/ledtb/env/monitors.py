@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from cocotb.triggers import Event, First
 from pyuvm import uvm_analysis_port, uvm_component, uvm_factory, uvm_monitor, uvm_subscriber
 
-from cocotbext.led import ChangeMonitor
 from cocotbext.led.binding import bind
 from cocotbext.led.simtime import now, timer_to
 from ledmodels import Change
@@ -13,7 +12,8 @@ from ledmodels.errors import unknown
 from ledtb.decoder import Decoder
 from ledtb.env import keys
 from ledtb.env.items import CommandItem
-from ledtb.env.verbosity import MEDIUM
+from ledtb.env.linked import monitor_of
+from ledtb.env.verbosity import HIGH, MEDIUM
 
 
 class UnknownPort(KeyError):
@@ -42,11 +42,12 @@ class LedMonitor(uvm_monitor):
 
     def start_of_simulation_phase(self) -> None:
         bus = bind(keys.DUT.get(self), self.ports)
-        ChangeMonitor(bus, self.publish, keys.ORIGIN.get(self)).values = self.values
+        monitor_of(bus, self.publish, keys.ORIGIN.get(self)).values = self.values
 
     def publish(self, change: Change) -> None:
         """Called for each change."""
-        self.logger.debug("%s = %d", change.signal, change.value)
+        if self.logger.isEnabledFor(HIGH):
+            self.logger.debug("%s = %d", change.signal, change.value)
         self.changes.write(change)
 
 
