@@ -22,7 +22,7 @@ class Clock:
 
     def cycle_at(self, t: int) -> int:
         """The last edge at or before `t`."""
-        return self.cycle_after(t) - 1
+        return ((t + 1) * self.hz - 1) // S
 
     def cycles(self, duration: int) -> int:
         """The fewest edges that a level this long is sampled by, whatever its phase."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
 
 from ledmodels.clock import Clock
 from ledmodels.trace import CURRENT_BITS, UNKNOWN, Change, unpack_currents
@@ -42,15 +41,20 @@ class Comparator:
 
     def compare(self, expected: Iterable[Change], observed: Iterable[Change]) -> None:
         """Both pieces must cover the same span. Within one instant only the last value counts."""
-        changes = [(change, False) for change in expected] + [(change, True) for change in observed]
-        changes.sort(key=lambda entry: entry[0].t)
-        for t, instant in groupby(changes, key=lambda entry: entry[0].t):
-            core_moved: dict[str, bool] = {}
-            for (_, signal, value), from_core in instant:
-                (self._observed if from_core else self._expected)[signal] = value
-                core_moved[signal] = from_core
-            for signal in sorted(core_moved):
-                self._check(t, signal, core_moved[signal])
+        modelled = {(t, signal): value for t, signal, value in expected}
+        seen = {(t, signal): value for t, signal, value in observed}
+        if modelled == seen and self.difference is None:
+            self.comparisons += len(seen)
+            for (_, signal), value in seen.items():
+                self._expected[signal] = self._observed[signal] = value
+            return
+        for change in sorted(modelled.keys() | seen.keys()):
+            t, signal = change
+            if change in modelled:
+                self._expected[signal] = modelled[change]
+            if change in seen:
+                self._observed[signal] = seen[change]
+            self._check(t, signal, core_moved=change in seen)
 
     def _check(self, t: int, signal: str, core_moved: bool) -> None:
         self.comparisons += 1

@@ -131,9 +131,11 @@ class Model(ABC):
             raise InputError(f"time runs backwards: {format_time(t)} after {format_time(self.now)}")
         if self._instant_open:
             self._close_instant()
-        last_tick = self.clock.cycle_at(t) if self.clock else t
-        while (tick := self._next_tick()) is not None and tick <= last_tick:
-            self._step(tick)
+        if (tick := self._next_tick()) is not None:
+            last_tick = self.clock.cycle_at(t) if self.clock else t
+            while tick is not None and tick <= last_tick:
+                self._step(tick)
+                tick = self._next_tick()
         if self._in_flight:
             self._land(t)
         self.now = t
@@ -209,6 +211,7 @@ class Model(ABC):
         if self._look_at is None and tick <= schedule.tick:
             raise AssertionError(f"{type(self).__name__} left an alarm ringing at tick {tick}")
         schedule.tick, schedule.unsettled = tick, False
+        # This is `_time_of`, written out to save a call in the hottest loop.
         self.now = self.clock.edge(tick) if self.clock else tick
         self.pin_before, self.pin = self.pin, self.level_before
         self.react()
@@ -236,10 +239,11 @@ class Model(ABC):
             self._show(t, self.unclocked_outputs())
 
     def _show(self, t: int, outputs: Mapping[str, int]) -> None:
+        shown = self.shown
         # Most edges change no output.
-        if outputs.items() <= self.shown.items():
+        if outputs.items() <= shown.items():
             return
         for signal, value in outputs.items():
-            if self.shown.get(signal) != value:
-                self.shown[signal] = value
+            if shown.get(signal) != value:
+                shown[signal] = value
                 self._trace.append(Change(t, signal, value))

@@ -37,6 +37,8 @@ class Wave:
 
     def at(self, start: int) -> list[Change]:
         """The trace of this wave played from `start`."""
+        if not start:
+            return list(self.changes)
         return [Change(start + t, signal, value) for t, signal, value in self.changes]
 
     def cut(self, duration: int) -> Wave:

@@ -1,6 +1,7 @@
 """Six current sinks behind a 1X/1.5X/2X pump, with their protections: STH4156 and AP3156."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ledmodels.blocks.pump import Pump, PumpMode
 from ledmodels.blocks.thermal import Thermal
@@ -12,6 +13,12 @@ from ledmodels.units import US
 CHANNELS = 6
 ALL_CHANNELS = (1 << CHANNELS) - 1
 COMPARATORS = {"dropout_i": CHANNELS, "unused_i": CHANNELS, "vout_short_i": 1}
+
+
+@lru_cache(maxsize=64)
+def _packed(wanted_ua: tuple[int, ...], enabled: int) -> int:
+    """The same at nearly every reaction."""
+    return pack_currents(ua * (enabled >> n & 1) for n, ua in enumerate(wanted_ua))
 
 
 class PowerStage:
@@ -65,7 +72,7 @@ class PowerStage:
     def outputs(self, light: bool, wanted_ua: Sequence[int]) -> dict[str, int]:
         enabled = self._enabled() if light and self._healthy else 0
         return {
-            "led_ua_o": pack_currents(ua * (enabled >> n & 1) for n, ua in enumerate(wanted_ua)),
+            "led_ua_o": _packed(tuple(wanted_ua), enabled),
             "pump_mode_o": int(self._pump.mode),
             "ready_o": int(self._soft_start.elapsed),
             "disabled_o": self._disabled,

@@ -23,13 +23,14 @@ class Thermal:
         ticks = SAMPLES * model.schedule.cycle
         self._too_hot = Timeout(model.schedule, ticks)
         self._cooled = Timeout(model.schedule, ticks)
+        self._trip_c, self._release_c = model.chip["t_trip_c"], model.chip["t_release_c"]
         self.hot = False
 
     def react(self) -> None:
         model = self._model
         temperature = model.pin[TEMPERATURE]
-        trips = self._too_hot.held(not self.hot and temperature >= model.chip["t_trip_c"])
-        releases = self._cooled.held(self.hot and temperature <= model.chip["t_release_c"])
+        trips = self._too_hot.held(not self.hot and temperature >= self._trip_c)
+        releases = self._cooled.held(self.hot and temperature <= self._release_c)
         hot = trips or (self.hot and not releases)
         if hot != self.hot:
             self.hot = hot

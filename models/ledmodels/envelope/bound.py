@@ -52,7 +52,8 @@ class Bound(NamedTuple):
         if self.or_off and value == 0:
             return True
         if self.bits:
-            return int(value) | self.low == value and int(value) & self.high == value
+            whole = int(value)
+            return whole | self.low == value == whole & self.high
         return self.low <= value <= self.high and (self.only is None or value in self.only)
 
 

@@ -1,6 +1,7 @@
 """Holds a design's output trace to an envelope."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -72,7 +73,7 @@ class Judge:
         self.breaches: dict[Source, Breach] = {}
         """The same, for each source."""
         self._before = 0
-        self._histories: dict[str, _History] = {}
+        self._histories: dict[str, _History] = defaultdict(_History)
 
     def begin(self, t: int = 0, levels: Mapping[str, int] | None = None) -> None:
         """Power comes at `t`, with the inputs already at `levels` (others idle)."""
@@ -81,12 +82,11 @@ class Judge:
     def judge(self, inputs: Iterable[Change], outputs: Iterable[Change], before: int) -> None:
         """Take the rest of both traces up to, but not at, the time `before`."""
         for t, port, value in outputs:
-            if port not in self._histories:
-                self._histories[port] = _History()
             self._histories[port].add(t, value)
         self._before = before
         self.envelope.feed(inputs)
-        breaches = [breach for b in self.envelope.advance(before) if (breach := self._check(b))]
+        doubted = self._screen(self.envelope.advance(before))
+        breaches = [breach for bound in doubted if (breach := self._check(bound))]
         for breach in sorted(breaches, key=lambda breach: breach.t):
             self.breach = self.breach or breach
             self.breaches.setdefault(breach.bound.source, breach)
@@ -94,10 +94,23 @@ class Judge:
         for history in self._histories.values():
             history.forget_before(horizon)
 
+    def _screen(self, bounds: Iterable[Bound]) -> Iterator[Bound]:
+        """Counts the bounds, and leaves out those that allow every value in their stretch."""
+        for bound in bounds:
+            if history := self._histories.get(bound.port):
+                self.checks += 1
+                if bound.mean:
+                    yield bound
+                    continue
+                first = bisect_right(history.times, bound.start)
+                stop = bisect_left(history.times, bound.end, first)
+                for value in history.values[first and first - 1 : stop]:
+                    field = value if bound.channel is None else field_of(value, bound)
+                    if field == UNKNOWN or not bound.allows(field):
+                        yield bound
+                        break
+
     def _check(self, bound: Bound) -> Breach | None:
-        if bound.port not in self._histories:
-            return None
-        self.checks += 1
         area = 0
         for start, end, value in self._histories[bound.port].stretches(bound.start, bound.end):
             value = field_of(value, bound)
@@ -120,27 +133,27 @@ class _History:
     """One output's changes, as far back as a bound may yet reach."""
 
     def __init__(self) -> None:
-        self._times: list[int] = []
-        self._values: list[int] = []
+        self.times: list[int] = []
+        self.values: list[int] = []
 
     def add(self, t: int, value: int) -> None:
         # Within one instant only the last value counts.
-        if self._times and self._times[-1] == t:
-            self._values[-1] = value
+        if self.times and self.times[-1] == t:
+            self.values[-1] = value
         else:
-            self._times.append(t)
-            self._values.append(value)
+            self.times.append(t)
+            self.values.append(value)
 
     def stretches(self, start: int, end: int) -> Iterator[tuple[int, int, int]]:
         """Each value from `start` to `end`, with the times at which it begins and ends there."""
-        times = self._times
+        times = self.times
         first, stop = max(bisect_right(times, start) - 1, 0), bisect_left(times, end)
         for n in range(first, stop):
-            yield max(times[n], start), times[n + 1] if n + 1 < stop else end, self._values[n]
+            yield max(times[n], start), times[n + 1] if n + 1 < stop else end, self.values[n]
 
     def forget_before(self, t: int) -> None:
-        if (stale := bisect_right(self._times, t) - 1) > 0:
-            del self._times[:stale], self._values[:stale]
+        if (stale := bisect_right(self.times, t) - 1) > 0:
+            del self.times[:stale], self.values[:stale]
 
 
 def field_of(value: int, bound: Bound) -> int:

@@ -51,7 +51,10 @@ class Spell:
         self.since = NEVER
 
     def follow(self, condition: object) -> "Spell":
-        self.since = min(self.since, self._time.now) if condition else NEVER
+        if not condition:
+            self.since = NEVER
+        elif self._time.now < self.since:
+            self.since = self._time.now
         return self
 
     def lasted(self, duration: int) -> bool:
@@ -69,13 +72,14 @@ class Recent(Generic[T]):
 
     def follow(self, value: T) -> bool:
         """Returns whether `values` has changed."""
-        changed = not self.values or value != self.values[-1]
+        values, expiries = self.values, self._expiries
+        changed = not values or value != values[-1]
         if changed:
-            if self.values:
-                self._expiries.append(self._time.now + self._delay)
-            self.values.append(value)
-        while self._expiries and self._time.reached(self._expiries[0]):
-            self._expiries.popleft()
-            self.values.popleft()
+            if values:
+                expiries.append(self._time.now + self._delay)
+            values.append(value)
+        while expiries and self._time.reached(expiries[0]):
+            expiries.popleft()
+            values.popleft()
             changed = True
         return changed

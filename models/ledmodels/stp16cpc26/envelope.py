@@ -6,7 +6,7 @@ from ledmodels.envelope.bound import ANSWER, Source, Span, typical
 from ledmodels.envelope.heat import Heat
 from ledmodels.envelope.stepwise import StepwiseEnvelope
 from ledmodels.envelope.timing import TimingWatch
-from ledmodels.envelope.unsure import Bits, Recent
+from ledmodels.envelope.unsure import Bits, Recent, Timeline
 from ledmodels.stp16cpc26 import datasheet
 from ledmodels.stp16cpc26.chain import Chain
 from ledmodels.stp16cpc26.datasheet import CLK, LE, OE, SDI, TRIP_C
@@ -25,9 +25,15 @@ THERMAL = Source("10 Thermal shutdown")
 _BIT_RULES = {datasheet.SDI_SETUP.rule, datasheet.SDI_HOLD.rule}
 _LATCH_RULES = {datasheet.LE_HIGH.rule, datasheet.LE_SETUP.rule, datasheet.LE_HOLD.rule}
 
+# `Bits` as a plain tuple: one is made at every clock, and a named one takes ten times as long.
+_Word = tuple[int, int]
 
-def _any_of(words: Iterable[Bits]) -> Bits:
-    return Bits.of([bits for word in words for bits in word])
+
+def _any_of(words: Iterable[_Word]) -> _Word:
+    must, may = -1, 0
+    for word_must, word_may in words:
+        must, may = must & word_must, may | word_may
+    return must, may
 
 
 class Stp16cpc26Envelope(StepwiseEnvelope):
@@ -37,23 +43,36 @@ class Stp16cpc26Envelope(StepwiseEnvelope):
         self._chain = chain = Chain(self.chip)
         self._timing = TimingWatch(self.chip, self.level)
         self._heat = Heat(self, Span(TRIP_C, TRIP_C), RELEASE_C, THERMAL)
-        self._any_history = Bits(0, (1 << chain.stages) - 1)
-        self._any_word = Bits(0, (1 << chain.channels) - 1)
-        self._history = self._latched = Bits(0, 0)
+        self._every_stage = (1 << chain.stages) - 1
+        self._history: _Word = 0, 0
+        self._latched: _Word = 0, 0
         self._before = dict(self.level)
         self._open_since_clock = False
-        self._histories = Recent[Bits](self.time, SDO_DELAY + self.answer)
-        self._latches = Recent[tuple[Bits, int]](self.time, OUT_DELAY + self.answer)
-        self._sensed = Recent[tuple[int, int]](self.time, ANSWER)
+        self._histories = Recent[_Word](self.time, SDO_DELAY + self.answer)
+        # What lies behind the latch changes once a frame, so it has a time of its own.
+        self._output_time = Timeline()
+        self._output_causes: object = None
+        self._latches = Recent[tuple[_Word, int]](self._output_time, OUT_DELAY + self.answer)
+        self._sensed = Recent[tuple[int, int]](self._output_time, ANSWER)
 
     def step(self) -> None:
-        level = self.level
+        level, time = self.level, self.time
         if level != self._before:
             self._take_edges()
         if self._histories.follow(self._history):
-            history, last = _any_of(self._histories.values), self._chain.stages - 1
-            self.allow_bits("shift_o", self._word(history), TRUTH_TABLE)
-            self.allow_range("sdo_o", history.must >> last, history.may >> last, TRUTH_TABLE)
+            must, may = _any_of(self._histories.values)
+            word, last = self._chain.word, self._chain.stages - 1
+            self.allow_bits("shift_o", (word(must), word(may)), TRUTH_TABLE)
+            self.allow_range("sdo_o", must >> last, may >> last, TRUTH_TABLE)
+        causes = self._latched, level[OE], level[TEMPERATURE], level[RESET]
+        if causes != self._output_causes or time.now >= self._output_time.alarm:
+            self._output_causes = causes
+            self._output_time.move(time.now)
+            self._follow_outputs()
+        time.reached(self._output_time.alarm)
+
+    def _follow_outputs(self) -> None:
+        level = self.level
         news = self._latches.follow((self._latched, level[OE]))
         if self._sensed.follow((level[TEMPERATURE], level[RESET])):
             temperatures, powered = zip(*self._sensed.values, strict=True)
@@ -66,38 +85,38 @@ class Stp16cpc26Envelope(StepwiseEnvelope):
 
     def _bound_outputs(self) -> None:
         latches, oe_levels = zip(*self._latches.values, strict=True)
-        latch, oe, hot = _any_of(latches), Bits.of(oe_levels), self._heat.hot
-        self.allow_bits("latch_o", latch, TRUTH_TABLE)
-        must = 0 if oe.may or hot.may else latch.must
-        may = 0 if oe.must or hot.must else latch.may
-        self.allow_bits("out_o", Bits(must, may), THERMAL if hot.must else TRUTH_TABLE)
-
-    def _word(self, history: Bits) -> Bits:
-        return Bits(*map(self._chain.word, history))
+        (must, may), oe, hot = _any_of(latches), Bits.of(oe_levels), self._heat.hot
+        self.allow_bits("latch_o", (must, may), TRUTH_TABLE)
+        lit = 0 if oe.may or hot.may else must, 0 if oe.must or hot.must else may
+        self.allow_bits("out_o", lit, THERMAL if hot.must else TRUTH_TABLE)
 
     def _take_edges(self) -> None:
         level, before = self.level, self._before
-        self._before = dict(level)
-        broken = set(self._timing.broken(self.time.now, level)) - {datasheet.OE_LOW.rule}
+        self._before = level.copy()
+        broken = self._timing.broken(self.time.now, level)
         if not level[RESET]:
-            self._history = self._latched = Bits(0, 0)
+            self._history = self._latched = 0, 0
             return
-        history = self._history
         if level[CLK] > before[CLK]:
-            history = Bits(*((bits << 1 | level[SDI]) & self._any_history.may for bits in history))
+            (must, may), bit = self._history, level[SDI]
+            must = (must << 1 | bit) & self._every_stage if before[RESET] else 0
+            self._history = must, (may << 1 | bit) & self._every_stage
             self._open_since_clock = False
-            if not before[RESET]:
-                history = Bits(0, history.may)
-        self._open_since_clock |= bool(level[LE])
-        if broken - _BIT_RULES - _LATCH_RULES:
-            history = self._any_history
-        elif broken & _BIT_RULES:
-            history = Bits(history.must & ~1, history.may | 1)
-        self._history = history
+        if broken:
+            self._open_what_they_bear_on(set(broken) - {datasheet.OE_LOW.rule})
         if level[LE]:
-            self._latched = self._word(history)
-        elif broken & _LATCH_RULES or (broken and self._open_since_clock):
-            self._latched = self._any_word
+            must, may = self._history
+            self._latched = self._chain.word(must), self._chain.word(may)
+            self._open_since_clock = True
+
+    def _open_what_they_bear_on(self, broken: set[str]) -> None:
+        if broken - _BIT_RULES - _LATCH_RULES:
+            self._history = 0, self._every_stage
+        elif broken & _BIT_RULES:
+            must, may = self._history
+            self._history = must & ~1, may | 1
+        if broken & _LATCH_RULES or (broken and self._open_since_clock):
+            self._latched = 0, (1 << self._chain.channels) - 1
 
 
 ENVELOPE = Stp16cpc26Envelope

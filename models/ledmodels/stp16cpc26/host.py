@@ -1,6 +1,7 @@
 """Words, bits and dimming as pin traffic."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import isclose
 
 from ledmodels.chip import Host
@@ -16,8 +17,17 @@ from ledmodels.stp16cpc26.datasheet import (
     OE_LOW,
     SDI,
 )
+from ledmodels.trace import Change
 from ledmodels.units import MS, format_current, format_time
 from ledmodels.wave import Wave
+
+_LATCH = Wave.hold(LE_HIGH.bound, **{LE: 1}) + Wave.hold(LE_HIGH.bound, **{LE: 0})
+
+
+@lru_cache(maxsize=1024)
+def _clock_in(bit: str, t: int, low: int) -> tuple[Change, ...]:
+    """Every frame is made of the same few."""
+    return Change(t, CLK, 0), Change(t, SDI, int(bit)), Change(t + low, CLK, 1)
 
 
 class Stp16cpc26Host(Host):
@@ -35,14 +45,17 @@ class Stp16cpc26Host(Host):
         if bits.strip("01"):
             raise InputError(f"bits are 0 or 1, not {bits!r}")
         self._history = (self._history << len(bits) | int(bits or "0", 2)) % 2**self._chain.stages
-        pulse = Wave.hold(self.high, **{CLK: 1})
-        clocks = {bit: Wave.hold(self.low, **{CLK: 0, SDI: int(bit)}) + pulse for bit in "01"}
-        return Wave.join(clocks[bit] for bit in bits) + Wave.hold(self.low, **{CLK: 0})
+        changes: list[Change] = []
+        t = 0
+        for bit in bits:
+            changes += _clock_in(bit, t, self.low)
+            t += self.low + self.high
+        return Wave((*changes, Change(t, CLK, 0)), t + self.low)
 
     def latch(self) -> Wave:
         """Pulse LE, so that the latches take what has been shifted in."""
         self._word, self._blanked = self._chain.word(self._history), False
-        return Wave.hold(LE_HIGH.bound, **{LE: 1}) + Wave.hold(LE_HIGH.bound, **{LE: 0})
+        return _LATCH
 
     def write(self, word: int) -> Wave:
         """Shift and latch. Bit 0 is OUT0 of the chip nearest the host. OE stays as it is."""

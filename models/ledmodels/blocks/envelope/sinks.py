@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ledmodels.envelope.bound import CURRENTS, Bound, Source, Span
+from ledmodels.envelope.bound import CURRENTS, Source, Span
 from ledmodels.envelope.stepwise import StepwiseEnvelope
 from ledmodels.envelope.unsure import Bits, Spell, Timeline
 
@@ -53,7 +53,8 @@ def allow_currents(
 ) -> None:
     """The sinks in `dimmed` may fall short of their current, as one in dropout does."""
     lit = in_use(wanted_ua, stops).must & ~dimmed
+    certain = [stop for stop in stops if stop.sinks.must]
     for n, (least, most) in enumerate(wanted_ua):
-        stopped_by = next((stop.source for stop in stops if stop.sinks.must >> n & 1), None)
+        stopped_by = next((stop.source for stop in certain if stop.sinks.must >> n & 1), None)
         low, high = least * (lit >> n & 1), 0 if stopped_by else most
-        envelope.allow(Bound(0, 0, CURRENTS, n, low, high, stopped_by or table))
+        envelope.allow_range(CURRENTS, low, high, stopped_by or table, channel=n)

@@ -100,4 +100,4 @@ class Ktd3156Envelope(StepwiseEnvelope):
             else:
                 own = limits.FAULTS if stops.faults.must >> n & 1 else limits.SINKS
                 most, source = 0, stopped_by or own
-            self.allow(Bound(0, 0, CURRENTS, n, 0, most, source))
+            self.allow_range(CURRENTS, 0, most, source, channel=n)
