@@ -52,16 +52,16 @@ class Coverage(ABC):
 
     def hit_side(self, group: str, cycles: int, timeout_cycles: int) -> None:
         """Count a level that lasted within one cycle of a timeout; the group's bins are `SIDES`."""
-        if abs(cycles - timeout_cycles) <= 1:
+        if -1 <= cycles - timeout_cycles <= 1:
             self.hit(group, SIDES[cycles - timeout_cycles + 1])
 
     def rose(self, signal: str) -> bool:
         """From zero to anything else."""
-        return bool(self.now[signal]) and not self.before[signal]
+        return self.now[signal] != 0 and not self.before[signal]
 
     def fell(self, signal: str) -> bool:
         """To zero from anything else."""
-        return bool(self.before[signal]) and not self.now[signal]
+        return self.before[signal] != 0 and not self.now[signal]
 
     def cycles_held(self, signal: str) -> int:
         """The clock edges that sampled the signal's value in `before`."""
@@ -69,16 +69,18 @@ class Coverage(ABC):
 
     def observe(self, change: Change) -> None:
         """Take one change, in time order."""
-        if change.t != self.t:
+        t, signal, value = change
+        if t != self.t:
             self.close_instant()
-            self.t = change.t
-        self.now[change.signal] = change.value
-        self.changed.add(change.signal)
+            self.t = t
+        self.now[signal] = value
+        self.changed.add(signal)
 
     def close_instant(self) -> None:
         """Sample the changes of the last instant."""
         if self.before and self.changed:
             self.sample()
         for signal in self.changed:
-            self.before[signal], self.since[signal] = self.now[signal], self.t
+            self.before[signal] = self.now[signal]
+            self.since[signal] = self.t
         self.changed = set()

@@ -1,5 +1,6 @@
 """The module that cocotb loads: one cocotb test for each test of the job."""
 
+import gc
 import os
 import time
 from functools import cache
@@ -31,6 +32,8 @@ JOB = Job.loads(os.environ[JOB_VARIABLE])
 BENCH = bench_with(JOB.chip, JOB.own_tests)
 TESTS = BENCH.found
 PRESETS = Presets()
+# What the imports made is there to stay, and one search of it for garbage outlasts a short test.
+gc.freeze()
 
 
 @cache

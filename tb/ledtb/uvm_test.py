@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import cocotb
 from cocotb.triggers import SimTimeoutError, with_timeout
-from pyuvm import ObjectionHandler, uvm_component, uvm_export_base, uvm_factory, uvm_test
+from pyuvm import ObjectionHandler, uvm_component, uvm_export_base, uvm_factory
 
 from cocotbext.led import WaveDriver
 from cocotbext.led.binding import bind
@@ -16,6 +16,7 @@ from ledmodels.trace import RESET
 from ledmodels.units import format_time
 from ledtb.complaints import describe
 from ledtb.env import Checker, LedEnv, keys
+from ledtb.env.objections import QuickToObject
 from ledtb.sequence import SETTLE_CYCLES, LedSequence
 
 __all__ = ["LedTest"]
@@ -24,7 +25,7 @@ SEQUENCE = keys.Key[type[LedSequence]]("sequence")
 COMPARED_NOTHING = "the run compared nothing: no output ever changed"
 
 
-class LedTest(uvm_test):
+class LedTest(QuickToObject):
     """Builds the environment, ends reset, and runs one sequence.
 
     Subclass it to override types or set the ConfigDB in `build_phase`, before `super()`'s. A

@@ -6,7 +6,7 @@ from random import Random
 
 import cocotb
 from cocotb.handle import HierarchyObject
-from pyuvm import ConfigDB, uvm_factory, uvm_root, uvm_sequence, uvm_test
+from pyuvm import ConfigDB, uvm_factory, uvm_root, uvm_sequence
 
 from cocotbext.led.simtime import now
 from ledmodels import UNKNOWN, US, Wave
@@ -16,6 +16,7 @@ from ledtb.conformance.job import JOB_VARIABLE, Job, Report
 from ledtb.conformance.scoreboard import JOB_KEY, ConformanceScoreboard
 from ledtb.conformance.script import Step
 from ledtb.env import LedEnv, Scoreboard, WaveItem, keys
+from ledtb.env.objections import QuickToObject
 
 JOB = Job.loads(os.environ[JOB_VARIABLE])
 # How often in the time of a `Quiet` its output is looked at.
@@ -72,7 +73,7 @@ class ScriptSequence(uvm_sequence):
         await self.finish_item(item)
 
 
-class ConformanceTest(uvm_test):
+class ConformanceTest(QuickToObject):
     def build_phase(self) -> None:
         uvm_factory().set_type_override_by_type(Scoreboard, ConformanceScoreboard)
         self.env = LedEnv.create("env", self)

@@ -7,6 +7,8 @@ from ledtb.coverage import SIDES, Coverage
 STATES = ("shutdown", "soft_start", "lit", "mid_frame")
 FAULTS = ("dropout_i", "thermal_o", "short_o")
 CHANNELS = range(1, 7)
+# Each bin here needs a change of one of these.
+_SAMPLED_ON = frozenset({"pump_mode_o", "disabled_o", RESET, *FAULTS})
 
 GROUPS = {
     "pump": ("0_to_1", "1_to_2", "1_to_0", "2_to_0"),
@@ -29,6 +31,8 @@ def state(coverage: Coverage) -> str:
 
 
 def sample(coverage: Coverage) -> None:
+    if coverage.changed.isdisjoint(_SAMPLED_ON):
+        return
     now, before, chip, clock = coverage.now, coverage.before, coverage.chip, coverage.clock
     if "pump_mode_o" in coverage.changed:
         coverage.hit("pump", f"{before['pump_mode_o']}_to_{now['pump_mode_o']}")
