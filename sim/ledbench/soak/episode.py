@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from random import Random
 
 from ledbench.engine import Lockstep, start_lockstep
+from ledbench.soak.packed import PackedTrace
 from ledmodels import Change
 from ledmodels.compare import Difference
 from ledmodels.envelope import Breach
@@ -25,7 +26,7 @@ Fault = Difference | Breach
 
 @dataclass
 class Episode:
-    inputs: list[Change]
+    inputs: PackedTrace
     cycles: int
     comparisons: int
     bounds: int
@@ -34,21 +35,23 @@ class Episode:
 
 def run_episode(bench: Bench, config: str, rng: Random, cycles: int) -> Episode:
     chip, clock = bench.chip(config), bench.configs[config].clock
-    inputs: list[Change] = []
+    inputs = PackedTrace(chip.idle())
+    piece: list[Change] = []
     end = clock.edge(min(cycles, EPISODE_CYCLES))
-    t, sent = FIRST_CHANGE, 0
+    t = FIRST_CHANGE
     with _start(bench, config) as lockstep:
         for wave in bench.traffic(chip, clock, rng):
-            inputs += wave.cut(end - t).at(t) if t + wave.duration > end else wave.at(t)
+            piece += wave.cut(end - t).at(t) if t + wave.duration > end else wave.at(t)
             t += wave.duration
-            if len(inputs) - sent < CHANGES_BETWEEN_PAUSES and t < end:
+            if len(piece) < CHANGES_BETWEEN_PAUSES and t < end:
                 continue
             t = min(t + clock.edge(spread(rng, 1, LONGEST_PAUSE_CYCLES)), end)
-            lockstep.run(inputs[sent:], t)
+            lockstep.run(piece, t)
+            inputs.extend(piece)
             lockstep.model.findings.forget()
             if lockstep.fault or t == end or len(inputs) >= EPISODE_CHANGES:
                 break
-            t, sent = t + 1, len(inputs)
+            t, piece = t + 1, []
     comparisons = lockstep.comparator.comparisons
     bounds = lockstep.judge.checks if lockstep.judge else 0
     return Episode(inputs, clock.cycle_at(t), comparisons, bounds, lockstep.fault)

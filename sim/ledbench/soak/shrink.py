@@ -1,6 +1,6 @@
 """Makes a failing trace short: drops its past, then its changes, then its waits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ledbench.soak.episode import FIRST_CHANGE, Fault
 from ledmodels import Change, Clock
@@ -16,7 +16,9 @@ TRIALS = 600
 class Shrinker:
     """Any fault counts: a shorter trace may show the same bug on another output."""
 
-    def __init__(self, clock: Clock, replay: Replay, inputs: list[Change], fault: Fault) -> None:
+    def __init__(
+        self, clock: Clock, replay: Replay, inputs: Iterable[Change], fault: Fault
+    ) -> None:
         self._clock = clock
         self._replay = replay
         self._trials = TRIALS
@@ -30,7 +32,7 @@ class Shrinker:
             self._drop_changes()
             self._shorten_waits()
 
-    def _keep(self, inputs: list[Change], fault: Fault) -> None:
+    def _keep(self, inputs: Iterable[Change], fault: Fault) -> None:
         self.fault = fault
         # A bound may be known only from what comes after the breach: a mean, or a whole period.
         last = fault.known_at if isinstance(fault, Breach) else fault.t
