@@ -15,10 +15,12 @@ TRAIN = 3
 # A pulse that rises this early in a period is none of the PWM's own.
 MID_PERIOD = 0.9
 
+FILTERED = "pulses_filtered"
+
 
 class Ktd3156Adviser(Adviser):
     labels = {PWM: "PWM"}
-    sightings = ("slow_pwm", "uneven_period", "uneven_duty", "pwm_dropout", "pulses_filtered")
+    sightings = ("slow_pwm", "uneven_period", "uneven_duty", "pwm_dropout", FILTERED)
     absences = ("lone_pulse",)
 
     def begin(self) -> None:
@@ -112,12 +114,15 @@ class Ktd3156Adviser(Adviser):
         self._train, self._train_last = self._train + 1, t
         rose = t if was_high else t + width
         if self._rose is not None and rose - self._rose < MID_PERIOD * self._evenness.period:
-            text = (
-                f"PWM has a stray {'high' if was_high else 'low'} of {format_time(width)} inside "
-                f"a period. A glitch filter of {format_time(self._glitch)} is assumed to drop it, "
-                "but the datasheet gives no width: look for noise or ringing"
-            )
-            self.note(t, "pulses_filtered", text, width, self._glitch)
+            self._note_stray(t, width, was_high)
+
+    def _note_stray(self, t: int, width: int, high: bool) -> None:
+        text = (
+            f"PWM has a stray {'high' if high else 'low'} of {format_time(width)} inside "
+            f"a period. A glitch filter of {format_time(self._glitch)} is assumed to drop it, "
+            "but the datasheet gives no width: look for noise or ringing"
+        )
+        self.note(t, FILTERED, text, width, self._glitch)
 
     def _train_ended(self, t: int, to_the_end: bool) -> None:
         """A fade may pass through such duties. Only one that stays there is told."""
@@ -141,8 +146,8 @@ class Ktd3156Adviser(Adviser):
             f"{format_time(self._glitch)} drops: the chip {effect}. Lower the frequency, or keep "
             "the duty away from its end"
         )
-        self.withdraw("pulses_filtered")
-        self.note(t, "pulses_filtered", text, width, self._glitch)
+        self.withdraw(FILTERED)
+        self.note(t, FILTERED, text, width, self._glitch)
 
     def _passed(self, t: int, rose: bool) -> None:
         if self._train:

@@ -16,6 +16,10 @@ UNEVEN_COUNT = 3
 UNEVEN_SHARE = 0.04
 # A fade is this near to 0 % or 100 % before it touches them.
 NEAR_AN_END = 0.3
+# Periods that have merged into one last a whole number of periods, to within this much of one.
+MERGED_JITTER = NEAR_AN_END / 2
+# The duties on either side of a jump are this alike.
+LEVEL_DUTY = DUTY_STEP / 4
 
 
 class Pulse(NamedTuple):
@@ -73,7 +77,7 @@ class Evenness:
         if not self._steady or min(high, low) > NEAR_AN_END * self.period:
             return []
         count = round((high + low) / self.period)
-        if count < 2 or abs(high + low - count * self.period) > NEAR_AN_END / 2 * self.period:
+        if count < 2 or abs(high + low - count * self.period) > MERGED_JITTER * self.period:
             return []
         edgeless = min(count - 1, FLEETING)
         if high < low:
@@ -106,7 +110,7 @@ class Evenness:
         if len(self._duties) < 4:
             return
         earlier, before, odd, after = self._duties
-        wander = 2 * self._blur / self.period + DUTY_STEP / 4
+        wander = 2 * self._blur / self.period + LEVEL_DUTY
         # The peak of a fade also has equal neighbours, but its slope goes on beyond them.
         level = min(abs(earlier - before), abs(earlier - odd)) <= wander
         if level and abs(before - after) <= wander and abs(odd - after) > DUTY_STEP + wander:

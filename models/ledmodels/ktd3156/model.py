@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ledmodels.findings import Times
 from ledmodels.ktd3156.datasheet import ALL_CHANNELS, CHANNELS, MODES, PWM, full_scale_ua
 from ledmodels.ktd3156.hindsight import Hindsight
 from ledmodels.ktd3156.phases import Phases
@@ -23,6 +24,20 @@ NOTABLE_DUTY = 0.0009
 
 # `led_ua_o` with 1 uA in each channel of a mask.
 ONE_UA = [pack_currents(mask >> n & 1 for n in range(CHANNELS)) for mask in range(1 << CHANNELS)]
+
+
+def duty_of(high: Times, period: Times) -> Times:
+    return (high << DUTY_BITS) // period
+
+
+def wander_of(period: Times, sample: Times) -> Times:
+    """How far sampling alone can move `duty_of`."""
+    return duty_of(2 * sample, period) + 1
+
+
+def analog_under(high: Times, sample: Times, gain: int) -> Times:
+    """Periods under this are dimmed by current. A duty at the threshold can read a sample short."""
+    return (high + sample) * gain
 
 
 class Dimming(NamedTuple):
@@ -136,20 +151,24 @@ class Ktd3156Model(Model):
         resolution = 0 if self.clock else self.findings.resolution
         sample = resolution if 0 < resolution <= period // FINE_SAMPLES else 1
         duty = self._steady_duty(reading, sample)
-        # A duty exactly at the threshold can read one sample short.
-        analog = (high + sample) * mode.gain > period
-        pulse = 0 if analog or mode.direct else self._phases.period * mode.gain * duty >> DUTY_BITS
-        self._next_dimming = Dimming(analog, self._full_ua * duty >> DUTY_BITS, pulse)
+        self._next_dimming = self._dimming_at(duty, period < analog_under(high, sample, mode.gain))
         self._division.due = schedule.tick + DIVISION_CYCLES * schedule.cycle
         schedule.unsettled = True
         self._announce(reading)
 
+    def _dimming_at(self, duty: int, analog: bool) -> Dimming:
+        mode = MODES[self._mode]
+        pulse = 0 if analog or mode.direct else self._phases.period * mode.gain * duty >> DUTY_BITS
+        return Dimming(analog, self._mean_ua(duty), pulse)
+
+    def _mean_ua(self, duty: Times) -> Times:
+        return self._full_ua * duty >> DUTY_BITS
+
     def _steady_duty(self, reading: Reading, sample: int) -> int:
         """A steady signal wanders once it is sampled. A core sees that; the ideal chip does not."""
         high, period = reading
-        duty = (high << DUTY_BITS) // period
-        wander = (2 * sample << DUTY_BITS) // period + 1
-        if self.clock or high in (0, period) or abs(duty - self._duty) > wander:
+        duty = duty_of(high, period)
+        if self.clock or high in (0, period) or abs(duty - self._duty) > wander_of(period, sample):
             self._duty = duty
         return self._duty
 
@@ -163,10 +182,14 @@ class Ktd3156Model(Model):
             if moved <= max(NOTABLE_DUTY, 2 * sample / reading.period):
                 return
         self._announced = analog, self._mode, duty
+        self.command(self._describe(*reading, analog, mean_ua))
+
+    def _describe(self, high: int, period: int, analog: bool, mean_ua: int) -> str:
+        duty = high / period
         if 0 < duty < 1:
-            hz = format_frequency((self.clock.hz if self.clock else S) / reading.period)
+            hz = format_frequency((self.clock.hz if self.clock else S) / period)
             what = f"duty {100 * duty:.4g} % at {hz}"
         else:
             what = f"duty {100 * duty:g} % (PWM held {'high' if duty else 'low'})"
         how = "analog" if analog else "direct PWM" if MODES[self._mode].direct else "22 kHz PWM"
-        self.command(f"{what}: {how} dimming, {format_current(mean_ua)}")
+        return f"{what}: {how} dimming, {format_current(mean_ua)}"

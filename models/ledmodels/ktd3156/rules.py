@@ -1,13 +1,12 @@
 """The PWM pin's limits, applied to the edges that pass the glitch filter."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Self
 
 from ledmodels.chip import Chip
-from ledmodels.findings import Findings, Limit
+from ledmodels.findings import Findings, Limit, Times
 from ledmodels.ktd3156.datasheet import (
     DUTY_MIN_PERCENT,
     DUTY_MIN_PERIOD,
@@ -20,6 +19,12 @@ from ledmodels.ktd3156.datasheet import (
 from ledmodels.rules import Rules
 from ledmodels.units import NS, S, format_frequency, format_time
 
+
+def least_high(period: Times) -> Times:
+    """The bound of `DUTY_MIN`, in a period that has one."""
+    return period * DUTY_MIN_PERCENT // 100
+
+
 MISREAD = "the chip may misread the duty"
 _limit = partial(Limit, dated_from_start=True)
 PERIOD_MIN = _limit("period_min", "PWM period of", "min", SHORTEST_PERIOD, MISREAD)
@@ -29,13 +34,14 @@ DUTY_MIN = _limit(
     "duty_min",
     "PWM high for",
     "min",
-    SHORTEST_PERIOD * DUTY_MIN_PERCENT // 100,
+    least_high(SHORTEST_PERIOD),
     f"the duty is under {DUTY_MIN_PERCENT} % at 20 kHz or more, so the LEDs may be dim or dark",
 )
 LOW_MAX = _limit(
     "low_max", "PWM low for", "max", LONGEST_PERIOD, "some parts will shut down, others not", True
 )
 OFF_MIN = _limit("off_min", "PWM low for", "min", T_OFF, "some parts will stay awake", True)
+GLITCH = "glitch"
 
 # So many filtered pulses in a row are no glitch: they are the signal, and are judged as such.
 GLITCH_TRAIN = 8
@@ -43,10 +49,25 @@ GLITCH_TRAIN = 8
 COUNTING_ERROR = 167 * NS
 
 
+def too_fast(period: int) -> str:
+    return f"{format_frequency(S / period)} is above 30 kHz, and {PERIOD_MIN.effect}"
+
+
+def too_slow(period: int, lone_pulses: bool = False) -> str:
+    effect = f"and {PERIOD_MAX.effect}"
+    if lone_pulses:
+        effect = "so the chip shuts down after each pulse, before it has timed a period"
+    return f"{format_frequency(S / period)} is below 100 Hz, {effect}"
+
+
+def doubtful_low(low: int) -> str:
+    return f"PWM low for {format_time(low)}: cannot tell whether the fastest part shuts down"
+
+
 class Ktd3156Rules(Rules):
     pins = (PWM,)
     limits = (PERIOD_MIN, PERIOD_MAX, DUTY_MIN, LOW_MAX, OFF_MIN)
-    untimed = ("glitch", "ends_too_soon")
+    untimed = (GLITCH, "ends_too_soon")
     # Pin Descriptions: "An internal pull down disables the part if PWM pin is left unconnected".
     pulls = {PWM: 0}
     enable = PWM
@@ -55,6 +76,11 @@ class Ktd3156Rules(Rules):
         super().__init__(findings)
         self._glitch = glitch
         self.settling = T_OFF + glitch
+        self._surely_timed = LONGEST_PERIOD - COUNTING_ERROR - findings.blur
+        """No part times out on a level that is measured as no longer than this."""
+        self._surely_dropped = glitch - COUNTING_ERROR - findings.blur
+        self._maybe_off = T_OFF - max(findings.resolution, 1)
+        """A longer low is taken for a shutdown."""
         self._glitches = self._last_glitch = 0
         self._power_on()
 
@@ -75,7 +101,7 @@ class Ktd3156Rules(Rules):
         """Parts have read different duties, and no whole period has come since."""
 
     @classmethod
-    def for_chip(cls, chip: Chip, findings: Findings) -> Ktd3156Rules:
+    def for_chip(cls, chip: Chip, findings: Findings) -> Self:
         return cls(findings, chip["t_glitch_ns"] * NS)
 
     def begin(self, levels: Mapping[str, int]) -> None:
@@ -151,8 +177,12 @@ class Ktd3156Rules(Rules):
         """Some parts read this high as 100 %, and the others time its period."""
         return self._may_time_out(high) and high - self.findings.blur < HOLD_MAX
 
+    def _read_apart(self, high: int, whole: bool) -> bool:
+        """Parts end a period on different duties."""
+        return self._divides(high) or not (whole or self._may_time_out(high))
+
     def _may_time_out(self, lasted: int) -> bool:
-        return lasted + self.findings.blur + COUNTING_ERROR > LONGEST_PERIOD
+        return lasted > self._surely_timed
 
     def _judge_width(self, t: int) -> None:
         """The filter is sure to drop only a lone pulse that is well under its width."""
@@ -160,13 +190,15 @@ class Ktd3156Rules(Rules):
         if self._pending is None and not self._glitches_in_a_row:
             return
         short = width - blur < self._glitch
-        if short and (self._was_short or width + blur + COUNTING_ERROR > self._glitch):
-            text = (
-                f"PWM changes again after {format_time(width)}: cannot tell whether a glitch "
-                f"filter of about {format_time(self._glitch)} drops that"
-            )
-            self.findings.doubt(t - width, "glitch", text)
+        if short and (self._was_short or width > self._surely_dropped):
+            self.findings.doubt(t - width, GLITCH, self._doubtful_width(width))
         self._was_short = short
+
+    def _doubtful_width(self, width: int) -> str:
+        return (
+            f"PWM changes again after {format_time(width)}: cannot tell whether a glitch "
+            f"filter of about {format_time(self._glitch)} drops that"
+        )
 
     def _filtered(self, t: int, width: int, was_high: bool) -> None:
         self._glitches += 1
@@ -178,43 +210,43 @@ class Ktd3156Rules(Rules):
     def _passed(self, t: int, rose: bool) -> None:
         self._glitches_in_a_row = 0
         if not rose:
-            self._fell_at = t
-            if self._rose_at is not None and self._may_time_out(t - self._rose_at):
-                self._parts_differ = self._divides(t - self._rose_at)
+            self._fell(t)
             return
         rose_at, fell_at = self._rose_at, self._fell_at
         self._rose_at, self._fell_at = t, None
         if rose_at is None or fell_at is None:
-            self._woke_at = t
-            if self._joined_in_glitch:
-                self._joined_at = t
-        elif T_OFF - (t - fell_at) < max(self.findings.resolution, 1):
+            self._first_rose(t)
+        elif t - fell_at > self._maybe_off:
             self.measure(OFF_MIN, fell_at, t - fell_at)
             self._shut_down(rose_at, fell_at - rose_at)
             self._woke_at = t
         else:
             self._judge_low(fell_at, t - fell_at)
             high, whole = fell_at - rose_at, rose_at != self._joined_at
-            self._parts_differ = self._divides(high) or not (whole or self._may_time_out(high))
+            self._parts_differ = self._read_apart(high, whole)
             if whole:
                 self._judge_period(rose_at, high, t - rose_at)
+
+    def _first_rose(self, t: int) -> None:
+        self._woke_at = t
+        if self._joined_in_glitch:
+            self._joined_at = t
+
+    def _fell(self, t: int) -> None:
+        self._fell_at = t
+        if self._rose_at is not None and self._may_time_out(t - self._rose_at):
+            self._parts_differ = self._divides(t - self._rose_at)
 
     def _judge_low(self, t: int, low: int) -> None:
         self.measure(LOW_MAX, t, low)
         if self.findings.blur <= LONGEST_PERIOD - low and self._may_time_out(low):
-            text = (
-                f"PWM low for {format_time(low)}: cannot tell whether the fastest part shuts down"
-            )
-            self.findings.doubt(t, LOW_MAX.rule, text)
+            self.findings.doubt(t, LOW_MAX.rule, doubtful_low(low))
 
     def _shut_down(self, rose_at: int, high: int) -> None:
         """One pulse between two shutdowns is a blip. One after another is PWM that is too slow."""
         lone = rose_at == self._woke_at and rose_at != self._joined_at and high < HOLD_MAX
         if lone and (before := self._lone_pulse_at) is not None and before < rose_at:
-            effect = (
-                f"{format_frequency(S / (rose_at - before))} is below 100 Hz, so the chip shuts "
-                "down after each pulse, before it has timed a period"
-            )
+            effect = too_slow(rose_at - before, lone_pulses=True)
             self.findings.measure(PERIOD_MAX, before, rose_at - before, effect)
         self._lone_pulse_at = rose_at if lone else None
         self._was_held = self._parts_differ = False
@@ -223,20 +255,19 @@ class Ktd3156Rules(Rules):
         # One long high is a spell at 100 %. One after another is PWM that is too slow.
         held = high > LONGEST_PERIOD
         if self._was_held or not held:
-            self._judge_frequency(PERIOD_MAX, t, period, "below 100 Hz")
+            self._judge_frequency(PERIOD_MAX, t, period, too_slow)
             self._judge_speed(t, high, period)
         self._was_held = held
 
     def _judge_speed(self, t: int, high: int, period: int) -> None:
-        self._judge_frequency(PERIOD_MIN, t, period, "above 30 kHz")
+        self._judge_frequency(PERIOD_MIN, t, period, too_fast)
         if period <= DUTY_MIN_PERIOD:
-            least = period * DUTY_MIN_PERCENT // 100
+            least = least_high(period)
             worst = self.findings.margins.get(DUTY_MIN.rule)
             if worst is None or high - least < max(worst.slack, 0):
                 self.measure(replace(DUTY_MIN, bound=least), t, high)
 
-    def _judge_frequency(self, limit: Limit, t: int, period: int, side: str) -> None:
-        effect = ""
-        if limit.slack(period) < 0:
-            effect = f"{format_frequency(S / period)} is {side}, and {limit.effect}"
-        self.findings.measure(limit, t, period, effect)
+    def _judge_frequency(
+        self, limit: Limit, t: int, period: int, effect: Callable[[int], str]
+    ) -> None:
+        self.findings.measure(limit, t, period, effect(period) if limit.slack(period) < 0 else "")
