@@ -39,17 +39,11 @@ class Sth4156Adviser(PulseCountAdviser):
         """A write that the present mode makes no use of."""
         self._scale_at = 0
         self._woke_at: int | None = None
-        self._waking_highs: list[int] = []
 
     def woke(self, t: int) -> None:
         self.lost_step()
         self._address, self._scale, self._woke_at = Address.ALL, Scale.MAX_20MA, t
         self._low_unwritten = True
-
-    def edge(self, t: int, port: str, level: int) -> None:
-        super().edge(t, port, level)
-        if not level and self._woke_at is not None and len(self._waking_highs) < WIRE.count_max:
-            self._waking_highs.append(t - self.last_edge[port])
 
     def burst(self, t: int, edges: int) -> None:
         if t == self._woke_at:
@@ -103,7 +97,7 @@ class Sth4156Adviser(PulseCountAdviser):
             self.note(self._unheeded, "low_current_mode", text)
 
     def _judge_wake(self, t: int, edges: int) -> None:
-        first, *others = self._waking_highs or [0]
+        first, *others = self.waking_highs or [0]
         if len(others) < WAKE_EVEN_HIGHS or max(others) > EVEN * min(others) + self.blur:
             return
         if first > WAKE_RATIO * (max(others) + self.blur):

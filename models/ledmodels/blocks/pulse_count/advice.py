@@ -76,6 +76,9 @@ class PulseCountAdviser(Adviser):
         self._timeout = self.wire.timeout_max - self.blur
         self._whole = not self._awake
         """All of the present burst has been seen, and all parts count it alike."""
+        self._waking = False
+        self.waking_highs: list[int] = []
+        """The first highs inside the burst that the last wake began."""
         self._latched = self._shortest_pause = 0
         self._cut_off: int | None = None
         """The first burst that ran into a shutdown."""
@@ -135,10 +138,7 @@ class PulseCountAdviser(Adviser):
             self._pwm.cycle(t, period, self._high, self._may_be_pwm(period, low))
         self._rose = t
         if low >= self._timeout or not (self._awake or self.joined):
-            self._shut_down()
-            self._restarts.restart(t, low)
-            self._whole = True
-            self.woke(t)
+            self._wake(t, low)
         elif not self._awake or low > self._longest_level:
             self._whole = False
         self._awake = True
@@ -153,6 +153,8 @@ class PulseCountAdviser(Adviser):
                 self._longest_high = high, self._edges
             elif high > self._next_longest_high:
                 self._next_longest_high = high
+            if self._waking and len(self.waking_highs) < self.wire.count_max:
+                self.waking_highs.append(high)
             return
         if self._edges:
             self._latched += 1
@@ -163,7 +165,14 @@ class PulseCountAdviser(Adviser):
                 self.burst(self._first_edge, self._edges)
             else:
                 self.lost_step()
-        self._edges, self._whole = 0, True
+        self._edges, self._whole, self._waking = 0, True, False
+
+    def _wake(self, t: int, low: int) -> None:
+        self._shut_down()
+        self._restarts.restart(t, low)
+        self._whole = self._waking = True
+        self.waking_highs = []
+        self.woke(t)
 
     def _shut_down(self) -> None:
         if self._edges > 1 and self._cut_off is None:

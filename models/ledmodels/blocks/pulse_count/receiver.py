@@ -5,15 +5,17 @@ from ledmodels.model import Model
 from ledmodels.schedule import Timeout
 from ledmodels.units import US
 
+WAKE, SHUTDOWN = "wake from shutdown", "shutdown: all registers reset"
+
 
 class Receiver:
     def __init__(self, model: Model, wire: Wire) -> None:
         self._model = model
         self._wire = wire
-        self._latch = self._timeout(wire.latch_setting)
-        self._off = self._timeout("t_off_us")
+        self.latch = self._timeout(wire.latch_setting)
+        self.off = self._timeout("t_off_us")
         self.awake = False
-        self._edges = 0
+        self.edges = 0
 
     def react(self) -> int:
         """Returns the number of edges in the burst that has just ended, or 0."""
@@ -21,21 +23,21 @@ class Receiver:
         high = model.pin[port]
         if high and not self.awake:
             self.awake = True
-            model.command("wake from shutdown")
+            model.command(WAKE)
         if model.rose(port) if self._wire.counts_rising else model.fell(port):
-            self._edges += 1
-        if self._off.held(self.awake and not high):
-            self.awake, self._edges = False, 0
-            model.command("shutdown: all registers reset")
-        if self._latch.held(high):
-            edges, self._edges = self._edges, 0
+            self.edges += 1
+        if self.off.held(self.awake and not high):
+            self.awake, self.edges = False, 0
+            model.command(SHUTDOWN)
+        if self.latch.held(high):
+            edges, self.edges = self.edges, 0
             return edges
         return 0
 
     def outputs(self) -> dict[str, int]:
         return {
             "shutdown_o": int(not self.awake),
-            "edges_o": min(self._edges, self._wire.count_max),
+            "edges_o": min(self.edges, self._wire.count_max),
         }
 
     def _timeout(self, setting: str) -> Timeout:

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from functools import partial
-from itertools import pairwise
 from typing import ClassVar
 
+from ledmodels.blocks.pulse_count.stretched import StretchedHighs
 from ledmodels.blocks.pulse_count.wire import Wire
 from ledmodels.findings import Findings, Limit, Violation
 from ledmodels.rules import Rules
@@ -17,8 +17,6 @@ PWM_PERIODS = 64
 PWM_JITTER = 0.02
 # Anything slower is blinking, which a host may well do through shutdown.
 PWM_LONGEST_PERIOD = 20 * MS
-# An explanation lists no more bursts than this.
-MOST_PIECES = 8
 
 
 class PulseCountRules(Rules):
@@ -49,12 +47,14 @@ class PulseCountRules(Rules):
             sharp("off_min", low, "min", wire.timeout_max, "some parts will stay awake"),
         )
         self._limit = {limit.rule: limit for limit in self.limits}
+        self._timeout = wire.timeout_max - max(findings.resolution - 1, 0)
+        """Long enough for every part, as far as the capture can tell."""
         self._awake = False
         self._edges = 0
         self._prefix = 0
         """The count that waits for its data, if one does."""
         self._in_step_since: int | None = None
-        self._splits: list[tuple[Violation, int]] = []
+        self._stretched: StretchedHighs | None = None
         self._last_rise: int | None = None
         self._period = 0
         self._steady_periods = 0
@@ -95,7 +95,7 @@ class PulseCountRules(Rules):
             self._awake = True
         elif lasted is not None:
             self._high_ended(t, lasted)
-        elif self.wire.counts_rising and not self._is_timeout(t - self.start):
+        elif self.wire.counts_rising and t - self.start < self._timeout:
             # With no lead-in the chip has powered up on this high, and counted it.
             self.measure(self._limit["high_max"], self.start, t - self.start)
         if bool(level) == self.wire.counts_rising:
@@ -126,12 +126,8 @@ class PulseCountRules(Rules):
         since = self.frame_began if alone else self._in_step_since
         return None if since is None else since - self.wire.timeout_max
 
-    def _is_timeout(self, lasted: int) -> bool:
-        """Long enough for every part, as far as the capture can tell."""
-        return self.wire.timeout_max - lasted < max(self.findings.resolution, 1)
-
     def _low_ended(self, t: int, lasted: int) -> None:
-        if self._is_timeout(lasted):
+        if lasted >= self._timeout:
             self.measure(self._limit["off_min"], t - lasted, lasted)
             self._shut_down(t, lasted)
         else:
@@ -139,7 +135,7 @@ class PulseCountRules(Rules):
             self.measure(self._limit["low_max"], t - lasted, lasted)
 
     def _high_ended(self, t: int, lasted: int) -> None:
-        if self._is_timeout(lasted):
+        if lasted >= self._timeout:
             self.measure(self._limit["pause_min"], t - lasted, lasted)
             self._burst_ended()
             return
@@ -148,75 +144,63 @@ class PulseCountRules(Rules):
         if self._edges:
             violation = self.findings.measure(self._limit["high_max"], t - lasted, lasted)
             if violation:
-                self._splits.append((violation, self._edges))
+                self._stretched = self._stretched or StretchedHighs(self.wire)
+                self._stretched.add(violation, self._edges)
 
     def _shut_down(self, t: int, lasted: int) -> None:
         # Where falling edges count, the one that began this low was not part of a burst.
         lost = self._edges - (not self.wire.counts_rising)
         if lost > 0 or self._prefix:
-            where, after = "inside a burst", f"edge {lost}"
-            if lost <= 0:
-                where, after = "where data is due", f"the {self._prefix} edges that name a register"
-            text = (
-                f"{self.wire.label} low for {format_time(lasted)} {where}: the chip shuts "
-                f"down in mid-frame, after {after}, and loses every register"
-            )
             began = t - lasted
-            violation = Violation(began, "shutdown_mid_frame", text, lasted, self.wire.level_max)
             since = self.in_step_since() if lost <= 0 else self.frame_began
             # The rest of the low does no more harm.
             sure = began + min(lasted, self.wire.timeout_max)
             if not self.findings.excuses(began if since is None else since, sure):
-                self.findings.add(violation, began, sure)
+                self.findings.add(self._cut_off(began, lasted, lost, self._prefix), began, sure)
         self._forget_frame()
+
+    def _cut_off(self, t: int, low: int, lost: int, prefix: int) -> Violation:
+        where, after = "inside a burst", f"edge {lost}"
+        if lost <= 0:
+            where, after = "where data is due", f"the {prefix} edges that name a register"
+        text = (
+            f"{self.wire.label} low for {format_time(low)} {where}: the chip shuts "
+            f"down in mid-frame, after {after}, and loses every register"
+        )
+        return Violation(t, "shutdown_mid_frame", text, low, self.wire.level_max)
 
     def _forget_frame(self) -> None:
         self._edges = self._prefix = 0
-        self._in_step_since = None
-        self._splits.clear()
+        self._in_step_since = self._stretched = None
 
     def _burst_ended(self) -> None:
-        edges, split = self._edges, bool(self._splits)
+        edges, split, self._stretched = self._edges, self._stretched, None
+        # Where data can be as long as an instruction, only the order tells them apart.
+        data_due = self.data_max if self._prefix else 0
         if split:
-            self._explain_splits()
+            split.explain(edges, data_due)
         names_a_register = edges in self.takes_data
-        # Where an address stays, it sets the meaning of all later data. Where data can be as long
-        # as an instruction, only a count that is no instruction shows that the next one is.
-        address_stays = self.takes_data.start > self.data_max
-        if self._in_step_since is None or (edges and names_a_register == address_stays):
+        if self._in_step_since is None or (edges and names_a_register == self._address_stays):
             self._in_step_since = self.frame_began
         # After a split, parts differ on whether data is due.
-        self._prefix = edges if names_a_register and not (split or self._is_data(edges)) else 0
+        self._prefix = edges if names_a_register and not split and edges > data_due else 0
         self._edges = 0
 
-    def _explain_splits(self) -> None:
-        """Only now is it known what the stretched highs of this burst do to its count."""
-        total, splits, self._splits = self._edges, self._splits, []
-        splits = [(violation, before) for violation, before in splits if before < total]
-        pieces = [b - a for a, b in pairwise([0, *(before for _, before in splits), total])]
-        apart = " then ".join(map(str, pieces[:MOST_PIECES]))
-        if len(pieces) > MOST_PIECES:
-            apart += f" and {len(pieces) - MOST_PIECES} more bursts"
-        addresses = pieces[self._is_data(pieces[0]) : -1]
-        if any(piece in self.wire.prefixes for piece in addresses):
-            pause = format_time(self.wire.timeout_max)
-            effect = f", a pause short of {pause}: parts will read {apart} as {total}"
-        else:
-            effect = f" inside a burst: parts will read {total} as {apart}"
-        for violation, _ in splits:
-            high = format_time(violation.measured or 0)
-            violation.text = f"{self.wire.label} high for {high}{effect}"
+    @property
+    def _address_stays(self) -> bool:
+        """If so, it sets the meaning of all later data.
 
-    def _is_data(self, edges: int) -> bool:
-        """Where data can be as long as an instruction, only the order tells them apart."""
-        return bool(self._prefix) and edges <= self.data_max
+        If not, data can be as long as an instruction, and only a count that is no instruction shows
+        that the next one is.
+        """
+        return self.takes_data.start > self.data_max
 
     def _watch_for_pwm(self, t: int, low: int) -> None:
         period = 0 if self._last_rise is None else t - self._last_rise
         jitter = max(period * PWM_JITTER, self.findings.resolution)
         high = period - low
         # One short low and a whole pause are a legal command, however often it is repeated.
-        legal = low <= self.wire.level_max + self.findings.blur and self._is_timeout(high)
+        legal = low <= self.wire.level_max + self.findings.blur and high >= self._timeout
         if not legal and 0 < period <= PWM_LONGEST_PERIOD and abs(period - self._period) <= jitter:
             self._steady_periods += 1
         else:
@@ -226,11 +210,11 @@ class PulseCountRules(Rules):
         enough = PWM_PERIODS_IF_SLOW if slow else PWM_PERIODS
         if self._steady_periods >= enough and not self._pwm_named:
             self._pwm_named = True
-            self.findings.report(
-                t,
-                "pwm_on_pulse_count_pin",
-                f"{self.wire.label} carries what looks like PWM ({format_frequency(1e12 / period)}"
-                f", {high / period:.0%}): this pin counts pulses, so the duty does not set "
-                "the brightness",
-                t - period,
-            )
+            self.findings.add(self._pwm(t, period, high), t - period, t)
+
+    def _pwm(self, t: int, period: int, high: int) -> Violation:
+        text = (
+            f"{self.wire.label} carries what looks like PWM ({format_frequency(1e12 / period)}, "
+            f"{high / period:.0%}): this pin counts pulses, so the duty does not set the brightness"
+        )
+        return Violation(t, "pwm_on_pulse_count_pin", text)
