@@ -1,7 +1,7 @@
 """Why an STH4156 stays dark, flickers, or keeps its brightness."""
 
 from ledmodels.blocks.pulse_count.advice import PulseCountAdviser
-from ledmodels.sth4156.datasheet import DATA_MAX, WIRE, Address, Scale
+from ledmodels.sth4156.datasheet import DATA_MAX, SCALE_NAMES, WIRE, Address, Scale
 from ledmodels.sth4156.splits import Splits
 from ledmodels.units import format_time
 
@@ -38,18 +38,16 @@ class Sth4156Adviser(PulseCountAdviser):
         self._unheeded: int | None = None
         """A write that the present mode makes no use of."""
         self._scale_at = 0
-        self._woke_at: int | None = None
 
     def woke(self, t: int) -> None:
         self.lost_step()
-        self._address, self._scale, self._woke_at = Address.ALL, Scale.MAX_20MA, t
+        self._address, self._scale = Address.ALL, Scale.MAX_20MA
         self._low_unwritten = True
 
     def burst(self, t: int, edges: int) -> None:
-        if t == self._woke_at:
+        if self.waking and len(self.waking_highs) > WAKE_EVEN_HIGHS:
             self._judge_wake(t, edges)
-        self._splits.burst(t, self.ended, edges, first=t == self._woke_at)
-        self._woke_at = None
+        self._splits.burst(t, self.ended, edges, self.waking)
         if edges in WIRE.prefixes:
             self._select(t, edges)
         elif edges <= DATA_MAX:
@@ -97,8 +95,8 @@ class Sth4156Adviser(PulseCountAdviser):
             self.note(self._unheeded, "low_current_mode", text)
 
     def _judge_wake(self, t: int, edges: int) -> None:
-        first, *others = self.waking_highs or [0]
-        if len(others) < WAKE_EVEN_HIGHS or max(others) > EVEN * min(others) + self.blur:
+        first, *others = self.waking_highs
+        if max(others) > EVEN * min(others) + self.blur:
             return
         if first > WAKE_RATIO * (max(others) + self.blur):
             text = (
@@ -126,7 +124,7 @@ class Sth4156Adviser(PulseCountAdviser):
         # The edge that only wakes the chip reads as data 1.
         self._any_data |= fresh or data > 1
         low_mode = self._scale == Scale.LOW_CURRENT
-        if self._address == Address.MAX_CURRENT and data <= max(Scale):
+        if self._address == Address.MAX_CURRENT and data in SCALE_NAMES:
             if low_mode != (data == Scale.LOW_CURRENT):
                 self._unheeded, self._scale_at = None, t
             self._scale = Scale(data)

@@ -1,5 +1,7 @@
 """The STH4156's registers over arrays, for long captures."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ledmodels.advice import Adviser
@@ -31,7 +33,9 @@ class _Rules(TrainRules, Sth4156Rules):
 
 
 class _Adviser(TrainAdviser, Sth4156Adviser):
-    pass
+    def bursts_amid_pwm(self, bursts: Iterable[tuple[int, int, int, bool]]) -> None:
+        for burst in bursts:
+            self._splits.burst(*burst)
 
 
 class Sth4156Player(PulseCountPlayer[Registers]):

@@ -32,7 +32,7 @@ class Splits:
             if due and not self._writes:
                 self._data_came = True
                 self._add_pause(wait)
-            self._consider(Split(self._ended, wait, last, edges))
+            self._consider(wait, last, edges)
         self._ended, self._edges, self._edges_before = ended, edges, last
 
     def found(self) -> Split | None:
@@ -47,10 +47,12 @@ class Splits:
     def _add_pause(self, wait: int) -> None:
         self._pauses = min(self._pauses[0] or wait, wait), max(self._pauses[1], wait)
 
-    def _consider(self, split: Split) -> None:
-        after_address = self._edges_before > DATA_MAX
-        fits = split.whole <= DATA_MAX if after_address else split.whole in WIRE.prefixes
+    def _consider(self, high: int, before: int, after: int) -> None:
+        after_address, whole = self._edges_before > DATA_MAX, before + after
+        if not (whole <= DATA_MAX if after_address else whole in WIRE.prefixes):
+            return
         # The first half of a split address may have passed for the second half of data.
         open_case = self._suspect is None or (not after_address and self._suspect.whole <= DATA_MAX)
-        if fits and open_case and split.high < LONGEST_INTERRUPT:
-            self._suspect, self._data_is_due = split, not after_address
+        if open_case and high < LONGEST_INTERRUPT:
+            self._suspect = Split(self._ended, high, before, after)
+            self._data_is_due = not after_address

@@ -53,14 +53,14 @@ class PulseCountAdviser(Adviser):
 
     def lacks_pause(self, edges: int) -> str | None:
         """The advice, if the burst just taken has the shape of a command's two bursts in one."""
-        (high, first), pause = self._longest_high, format_time(self.wire.timeout_max)
+        high, first = self._longest_high
         stands_out = high > SEAM_RATIO * (self._next_longest_high + self.blur)
         if not (stands_out and first in self.wire.prefixes and 0 < edges - first <= self.data_max):
             return None
         return (
             f"{first} pulses and {edges - first} are only {format_time(high)} apart, which is no "
             f"pause, so the chip reads {edges} and the brightness does not change: keep "
-            f"{self.wire.label} high for {pause} after each burst"
+            f"{self.wire.label} high for {format_time(self.wire.timeout_max)} after each burst"
         )
 
     def begin(self) -> None:
@@ -76,9 +76,10 @@ class PulseCountAdviser(Adviser):
         self._timeout = self.wire.timeout_max - self.blur
         self._whole = not self._awake
         """All of the present burst has been seen, and all parts count it alike."""
-        self._waking = False
+        self.waking = False
+        """No pause has come since the last wake."""
         self.waking_highs: list[int] = []
-        """The first highs inside the burst that the last wake began."""
+        """The first highs since that wake."""
         self._latched = self._shortest_pause = 0
         self._cut_off: int | None = None
         """The first burst that ran into a shutdown."""
@@ -153,7 +154,7 @@ class PulseCountAdviser(Adviser):
                 self._longest_high = high, self._edges
             elif high > self._next_longest_high:
                 self._next_longest_high = high
-            if self._waking and len(self.waking_highs) < self.wire.count_max:
+            if self.waking and len(self.waking_highs) < self.wire.count_max:
                 self.waking_highs.append(high)
             return
         if self._edges:
@@ -165,12 +166,12 @@ class PulseCountAdviser(Adviser):
                 self.burst(self._first_edge, self._edges)
             else:
                 self.lost_step()
-        self._edges, self._whole, self._waking = 0, True, False
+        self._edges, self._whole, self.waking = 0, True, False
 
     def _wake(self, t: int, low: int) -> None:
         self._shut_down()
         self._restarts.restart(t, low)
-        self._whole = self._waking = True
+        self._whole = self.waking = True
         self.waking_highs = []
         self.woke(t)
 

@@ -1,6 +1,7 @@
 """`PulseCountAdviser`, for a train of pulses. A chip's own advice is still woken by each burst."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ledmodels.blocks.pulse_count.advice import (
 from ledmodels.blocks.pulse_count.bulk.frames import Frames, Train, find_train
 from ledmodels.blocks.pulse_count.bulk.states import Bools, streaks
 from ledmodels.bulk.block import Block
+from ledmodels.bulk.run import Column
 from ledmodels.captures.arrays import Ints
 
 
@@ -47,6 +49,12 @@ class SteadyTrain(SteadyPulses):
 class TrainAdviser(PulseCountAdviser):
     _pwm: SteadyTrain
 
+    def bursts_amid_pwm(self, bursts: Iterable[tuple[int, int, int, bool]]) -> None:
+        """Once PWM is found it explains all else, but for advice that a chip keeps up here.
+
+        Each burst has its first edge's time, `ended`, its count, and `waking`.
+        """
+
     def begin(self) -> None:
         super().begin()
         self._pwm = SteadyTrain(PWM_PERIODS)
@@ -72,47 +80,69 @@ class TrainAdviser(PulseCountAdviser):
         return (period <= PWM_LONGEST_PERIOD) & ((low > longest) | by_high)
 
     def _take(self, frames: Frames) -> None:
-        """Gives each frame's last level to the plain adviser, in the state that the others left."""
-        times, lasted = frames.train
-        ends, inner = frames.ends, lasted * ~frames.timed_out
+        inner = frames.train.lasted * ~frames.timed_out
+        # A high counts as inside a burst only once that has begun.
         inner[::2] *= frames.counts[:-1:2] > 0
-        whole = np.ones(len(ends) + 1, bool)
+        whole = np.ones(len(frames.ends) + 1, bool)
         whole[frames.of_level[:-1][inner > self._longest_level]] = False
         whole[0] &= self._whole
-        columns = (
-            np.append(frames.edges, frames.open_edges),
-            frames.first_edges(self._first_edge)[1:],
-            whole,
-            *self._longest_highs(frames, inner),
-            np.append(0, ends + 1),
-            np.append(ends, len(lasted)),
-        )
-        ended, levels = times[ends + 1].tolist(), lasted[ends].tolist()
-        rows = enumerate(zip(*(column.tolist() for column in columns), strict=True))
-        for n, (edges, first_edge, is_whole, longest, count, next_longest, since, end) in rows:
-            self._edges, self._first_edge, self._whole = edges, first_edge, is_whole
-            self._longest_high, self._next_longest_high = (longest, count), next_longest
-            if self._waking and since < end:
-                room = self.wire.count_max - len(self.waking_highs)
-                self.waking_highs += lasted[since:end:2][:room].tolist()
-            if n == len(ended):
-                break
-            if end & 1:
-                self._wake(ended[n], levels[n])
-            else:
-                self._high_ended(ended[n], levels[n])
-        self._edges = frames.open_edges
+        first_edges = frames.first_edges(self._first_edge)[1:]
+        if self._pwm.found:
+            waking = np.append(self.waking, ~frames.paused)
+            taken = np.flatnonzero(frames.paused & whole[:-1] & (frames.edges > 0))
+            ended = frames.train.edges[frames.ends]
+            self.bursts_amid_pwm(
+                _rows(c[taken] for c in (first_edges, ended, frames.edges, waking))
+            )
+            self.waking = bool(waking[-1])
+        else:
+            self._end_each(frames, first_edges, whole, inner)
+        self._edges, self._whole = frames.open_edges, bool(whole[-1])
+        self._first_edge = int(first_edges[-1])
 
-    def _longest_highs(self, frames: Frames, inner: Ints) -> Iterator[Ints]:
+    def _end_each(self, frames: Frames, first_edges: Ints, whole: Bools, inner: Ints) -> None:
+        """Gives each frame's last level to the plain adviser, in the state that the others left."""
+        (times, lasted), ends = frames.train, frames.ends
+        longest, count, next_longest = self._longest_highs(frames, inner)
+        states = frames.edges, first_edges[:-1], whole[:-1], next_longest[:-1]
+        since = 0
+        for state, longest_high, (end, t, level) in zip(
+            _rows(states),
+            _rows([longest[:-1], count[:-1]]),
+            _rows([ends, times[ends + 1], lasted[ends]]),
+            strict=True,
+        ):
+            self._edges, self._first_edge, self._whole, self._next_longest_high = state
+            self._longest_high = longest_high
+            if end & 1:
+                self._wake(t, level)
+            else:
+                if self.waking and since < end:
+                    self._add_waking_highs(lasted[since:end:2])
+                self._high_ended(t, level)
+            since = end + 1
+        self._longest_high = int(longest[-1]), int(count[-1])
+        self._next_longest_high = int(next_longest[-1])
+        if self.waking:
+            self._add_waking_highs(lasted[since::2])
+
+    def _add_waking_highs(self, highs: Ints) -> None:
+        self.waking_highs += highs[: self.wire.count_max - len(self.waking_highs)].tolist()
+
+    def _longest_highs(self, frames: Frames, inner: Ints) -> tuple[Ints, Ints, Ints]:
         """In each frame the longest, the count at the first such, and the next longest."""
         longest, count = self._longest_high
         earlier = [longest, self._next_longest_high] if self._edges else [0, 0]
         highs = np.concatenate([earlier, inner, [0]])
         highs[3::2] = 0
         starts = np.append(0, frames.ends + 3)
-        yield (most := np.maximum.reduceat(highs, starts))
+        most = np.maximum.reduceat(highs, starts)
         tops = np.flatnonzero(highs == most[np.append([0, 0], frames.of_level)])
         first = tops[tops.searchsorted(starts)]
-        yield np.append([count, 0], frames.counts)[first]
         highs[first] = 0
-        yield np.maximum.reduceat(highs, starts)
+        return most, np.append([count, 0], frames.counts)[first], np.maximum.reduceat(highs, starts)
+
+
+def _rows(columns: Iterable[Column]) -> Iterator[tuple[Any, ...]]:
+    """Lazily, so that rows which nobody reads cost nothing."""
+    yield from zip(*(column.tolist() for column in columns), strict=True)
