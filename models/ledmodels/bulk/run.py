@@ -19,6 +19,8 @@ C = TypeVar("C", bound=Hashable)
 Column = NDArray[np.integer[Any] | np.bool_]
 # Not all of a run's: the currents of a long chain take 32 kB each.
 BODIES_KEPT = 1024
+# A column that spans more is ranked first, so that any one digit fits into 64 bits.
+_MOST_DIGITS = 1 << 32
 
 
 class Repeats(NamedTuple):
@@ -43,10 +45,7 @@ class Run(Generic[B]):
     @staticmethod
     def of(times: Ints, make: Callable[..., C], *columns: Column) -> Run[C]:
         """Entry n is `make` of row n of the columns, which is called when the entry is read."""
-        keys, rows = np.zeros(len(times), np.int64), np.arange(min(len(times), 1))
-        for column in columns:
-            values, ranks = np.unique(column, return_inverse=True)
-            _, rows, keys = np.unique(keys * len(values) + ranks, True, True)
+        keys, rows = _number_rows(columns, len(times))
         distinct = [column[rows] for column in columns]
 
         def body(key: int) -> C:
@@ -112,6 +111,35 @@ class Run(Generic[B]):
         """Of a sorted run: the entries before `t`, and the others."""
         cut = int(self.times.searchsorted(t))
         return self[:cut], self[cut:]
+
+
+def _number_rows(columns: Iterable[Column], length: int) -> tuple[Ints, Ints]:
+    """Each row's rank among the distinct rows, and one row of each rank.
+
+    Sorting is what costs, so a row is read as one number, with a digit for each column.
+    """
+    numbers, bound = np.zeros(length, np.int64), 1
+    for column in columns if length else ():
+        least = column.min()
+        base = int(column.max()) - int(least) + 1
+        if base > _MOST_DIGITS:
+            values, digits = np.unique(column, return_inverse=True)
+            base = len(values)
+        else:
+            digits = np.subtract(column, least, dtype=np.int64, casting="unsafe")
+        if bound * base > np.iinfo(np.int64).max:
+            numbers, bound = _ranks(numbers, bound), length
+        numbers, bound = numbers * base + digits, bound * base
+    ranks = _ranks(numbers, bound)
+    rows = np.empty(ranks.max(initial=-1) + 1, np.int64)
+    rows[ranks] = np.arange(length)
+    return ranks, rows
+
+
+def _ranks(numbers: Ints, bound: int) -> Ints:
+    if bound > len(numbers):
+        return np.unique(numbers, return_inverse=True)[1]
+    return (np.bincount(numbers) > 0).cumsum().take(numbers) - 1
 
 
 def _narrow(keys: NDArray[np.integer[Any]], key_count: int) -> NDArray[np.integer[Any]]:
