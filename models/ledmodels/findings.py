@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from ledmodels.units import NS, format_time
 
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Times = TypeVar("Times", int, "NDArray[np.int64]")
+Truth = Any
+"""What a test of `Times` gives: a bool, or an array of them. Such a test uses `&` and `|`."""
 
 # A time step this fine is a simulator's, whose times are exact.
 EXACT_STEP = NS

@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 from ledmodels.advice.base import Adviser
+from ledmodels.findings import Times, Truth
 from ledmodels.units import format_time
 
 # A change this early in the clock's high was made by its rise, or straight after it.
@@ -17,6 +18,23 @@ SET_UP_RATIO = 4
 RACE_ROOM = 10
 # With fewer samples to a high, every change is within a sample of the rise or the fall.
 SAMPLES_A_HIGH = 4
+# Data that changes within so many periods of a frame's first clock was set up for that clock.
+LEAD_PERIODS = 2
+
+
+def made_by_rise(lag: Times, high: Times, blur: int) -> Truth:
+    """Of a change of data that comes `lag` into the clock's high."""
+    return (lag <= EARLY_SHARE * high) | (lag <= LATE_SHARE * high) & (lag <= high - 2 * blur)
+
+
+def rested_high(since_fall: Times, period: Times, rest: Times, high: Times) -> Truth:
+    """Not so a pin that is set up long before, or a high that a latch or the start has cut."""
+    return (since_fall <= 3 * period) & (rest > REST_RATIO * high)
+
+
+def in_good_time(setup: Times, period: Times, shortest: Times) -> Truth:
+    """Between two bytes, many SPI ports return their data to a level of rest."""
+    return (period <= 2 * shortest) | (setup <= shortest)
 
 
 class SerialAdviser(Adviser):
@@ -45,10 +63,14 @@ class SerialAdviser(Adviser):
         """How long before a frame's first clock the data changed, if it did."""
         self._opening_fall: tuple[int, int] | None = None
         """A fall before a frame's first clock, and the high that it ended."""
-        self._after_rise = _Tally()
-        self._before_rise = _Tally()
+        self._after_rise = Tally()
+        self._before_rise = Tally()
         self._in_good_time = 0
         self._first_bit_set_up = self._idles_high = False
+
+    def races(self, gap: Times, period: Times) -> Truth:
+        """Whether an edge this far from the clock's rise is needlessly close to it."""
+        return (gap < self.race) & (gap * 2 * RACE_ROOM <= period)
 
     def data_edge(self, t: int, level: int) -> None:
         self._data_rises += level
@@ -92,22 +114,20 @@ class SerialAdviser(Adviser):
         if period:
             self.period = min(self.period or period, period)
         if self._lead and period:
-            self._first_bit_set_up |= self._lead <= 2 * period
+            self._first_bit_set_up |= self._lead <= LEAD_PERIODS * period
         self._lead = 0
         if self._opening_fall and period:
-            # Not so a pin that is set up long before, or a high that a latch or the start has cut.
             (fell, high), self._opening_fall = self._opening_fall, None
-            self._idles_high |= t - fell <= 3 * period and high > REST_RATIO * self._high
+            self._idles_high |= rested_high(t - fell, period, high, self._high)
         if (changed := self._changed_in_low) is not None:
             self._changed_in_low, setup = None, t - changed
             if not setup:
                 self._after_rise.add(t, 0)
             elif not self.clocks:
                 self._lead = setup
-            elif setup < self.race and setup * 2 * RACE_ROOM <= self.period:
+            elif self.races(setup, self.period):
                 self._before_rise.add(changed, setup)
-            # Between two bytes, many SPI ports return their data to a level of rest.
-            elif period <= 2 * self.period or setup <= self.period:
+            elif in_good_time(setup, period, self.period):
                 self._in_good_time += 1
         self.last_rise = t
         self.clocks += 1
@@ -116,8 +136,7 @@ class SerialAdviser(Adviser):
     def _judge_change_in_high(self) -> None:
         if self._unjudged:
             (t, lag), self._unjudged = self._unjudged, None
-            high = self._high
-            if lag <= max(EARLY_SHARE * high, min(LATE_SHARE * high, high - 2 * self.blur)):
+            if made_by_rise(lag, self._high, self.blur):
                 self._after_rise.add(t, lag)
             else:
                 self._changed_in_low = t
@@ -155,7 +174,7 @@ class SerialAdviser(Adviser):
             self.note(when.t, "close_edges", text, when.gap)
 
 
-class _Tally:
+class Tally:
     """Changes of data on one side of the clock's rise."""
 
     def __init__(self) -> None:
@@ -165,8 +184,8 @@ class _Tally:
         self.gap = 0
         """The widest."""
 
-    def add(self, t: int, gap: int) -> None:
+    def add(self, t: int, gap: int, count: int = 1) -> None:
         if not self.count:
             self.t = t
-        self.count += 1
+        self.count += count
         self.gap = max(self.gap, gap)

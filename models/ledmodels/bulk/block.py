@@ -41,6 +41,10 @@ class Block:
     def falls(self, port: str) -> Ints:
         return self.times[port][1 - self.before[port] :: 2]
 
+    def levels(self, port: str, times: Ints) -> Ints:
+        """The port's level at each of these times, after any edge at that instant."""
+        return (self.times[port].searchsorted(times, "right") + self.before[port]) & 1
+
     def split(self, t: int) -> tuple[Block, Block]:
         """The edges up to and at `t`, and those after it. Either may be empty."""
         cuts = {port: times.searchsorted(t, "right") for port, times in self.times.items()}

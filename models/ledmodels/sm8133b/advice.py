@@ -5,10 +5,14 @@ from ledmodels.advice.serial import SerialAdviser
 from ledmodels.sm8133b.datasheet import (
     B_GROUP,
     DIMMING,
+    EN,
     FRAME_BITS,
     GROUP_NAMES,
     LED_GROUPS,
     RESET_MODES,
+    RESETB,
+    SCK,
+    SDA,
     SOFT_START_MAX_US,
     T_DH,
     Mode,
@@ -16,9 +20,8 @@ from ledmodels.sm8133b.datasheet import (
 from ledmodels.sm8133b.registers import Registers
 from ledmodels.units import US, format_time
 
-EN, SCK, SDA, RESETB = "en_i", "sck_i", "sda_i", "resetb_i"
 SOFT_START_MAX = SOFT_START_MAX_US * US
-MODES = frozenset(Mode)
+MODES = {int(mode): mode for mode in Mode}
 # So many dimming values are a fade, whose group may well have been turned on before the trace.
 FADE_STEPS = 3
 # EN has stayed high if it outlasts the last clock by so many periods.
@@ -182,31 +185,33 @@ class Sm8133bAdviser(SerialAdviser):
                 self.note(written[Mode.LED_ON], "empty_group", text)
 
     def _frame_ended(self, t: int) -> None:
-        clocks, word = self.clocks, self._word
+        if self.clocks < FRAME_BITS or not self._whole:
+            self._garbled |= bool(self.clocks)
+        else:
+            self._judge_frame(t, self.clocks, self._word, self._spare_ones, self.level[RESETB])
         self.frame_ended()
-        if clocks < FRAME_BITS or not self._whole:
-            self._garbled |= bool(clocks)
-            return
-        if not self.level[RESETB]:
+
+    def _judge_frame(self, t: int, clocks: int, word: int, spare_ones: bool, awake: int) -> None:
+        if not awake:
             text = f"{word:02X}H is sent while RESETB is low, and is lost: take RESETB high first"
             self.note(t, "held_in_reset", text)
             self._garbled = True
             return
         self._frames += 1
-        self._judge_length(t, clocks, word)
+        self._judge_length(t, clocks, word, spare_ones)
         mode, data = divmod(word, 16)
-        self._sense_reversed &= _reversed(word) >> 4 in MODES
+        self._sense_reversed = self._sense_reversed and _reversed(word) >> 4 in MODES
         self._restarts.command(word + 1)
         if mode in RESET_MODES:
             self._reset(t)
         elif mode in MODES:
-            self._write(t, Mode(mode), data)
+            self._write(t, MODES[mode], data)
         else:
             self._first_reserved, self._garbled = self._first_reserved or (t, word), True
 
-    def _judge_length(self, t: int, clocks: int, word: int) -> None:
+    def _judge_length(self, t: int, clocks: int, word: int, spare_ones: bool) -> None:
         """Whole bytes of zeros after a command lose nothing."""
-        if self._spare_ones or clocks % FRAME_BITS:
+        if spare_ones or clocks % FRAME_BITS:
             cause = "check the loop's count, and SCK for ringing or a stray edge"
             if not clocks % FRAME_BITS:
                 cause = "send bytes, not words, and take EN low after each"
@@ -230,15 +235,17 @@ class Sm8133bAdviser(SerialAdviser):
         if mode in DIMMING.values():
             self._dimming_words.add(mode << 4 | data)
         self._ever_on |= self._registers[Mode.LED_ON]
-        if self._registers.any_led_on > was_on:
+        is_on = self._registers.any_led_on
+        if is_on > was_on:
             self._lit_at = t
             self._restarts.restart(
                 t, t - (self.start if self._reset_at is None else self._reset_at)
             )
             self._reset_at = None
-        elif was_on > self._registers.any_led_on:
+        elif was_on > is_on:
             self._judge_time_on(t, "turned off", "dim with the dimming registers, not by switching")
-        self._ever_lit |= any(self._registers.wanted_ua())
+        if is_on and not self._ever_lit:
+            self._ever_lit = any(self._registers.wanted_ua())
 
     def _judge_time_on(self, t: int, how: str, remedy: str) -> None:
         on = t - self._lit_at

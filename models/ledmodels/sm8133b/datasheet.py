@@ -5,6 +5,7 @@ from enum import IntEnum
 from ledmodels.logic_levels import LogicLevels
 from ledmodels.units import NS
 
+EN, SCK, SDA, RESETB = "en_i", "sck_i", "sda_i", "resetb_i"
 FRAME_BITS = 8
 
 # AC Characteristics: each is a minimum.

@@ -4,18 +4,12 @@ from ledmodels.blocks.pump import Pump, PumpMode
 from ledmodels.blocks.thermal import Thermal
 from ledmodels.model import Model
 from ledmodels.schedule import Lag, Timeout
-from ledmodels.sm8133b.datasheet import (
-    FRAME_BITS,
-    LDO,
-    RESET_MODES,
-    SERIAL_TEST_MODE,
-    TOTAL_MAX_UA,
-    Mode,
-)
+from ledmodels.sm8133b.commands import FRAME_IN_RESET, RESETB_FALLS, frame, reserved_frame
+from ledmodels.sm8133b.datasheet import FRAME_BITS, LDO, RESET_MODES, Mode
 from ledmodels.sm8133b.ldo import Ldo
 from ledmodels.sm8133b.registers import PORTS, Registers
 from ledmodels.trace import pack_currents
-from ledmodels.units import US, format_current
+from ledmodels.units import US
 
 
 class Sm8133bModel(Model):
@@ -84,9 +78,9 @@ class Sm8133bModel(Model):
         """Returns the mode that takes effect now, if one does."""
         if not self.pin["resetb_i"]:
             if self.fell("resetb_i"):
-                self.command("RESETB low: all registers reset, standby")
+                self.command(RESETB_FALLS)
             if self.fell("en_i"):
-                self.command("frame ignored: RESETB is low")
+                self.command(FRAME_IN_RESET)
             self._clocks = self._word = 0
             self._reset_registers()
             return Mode.RESET
@@ -105,25 +99,11 @@ class Sm8133bModel(Model):
         mode, data = divmod(word, 16)
         if mode in RESET_MODES:
             self._reset_registers()
-            meaning = "reset: all registers cleared, standby"
         elif mode in PORTS:
-            meaning = self._write(Mode(mode), data)
+            self._registers[Mode(mode)] = data
+            self._wanted_ua = self._registers.wanted_ua()
         else:
-            test = "the serial input test" if mode == SERIAL_TEST_MODE else "an NPC test mode"
-            self.violation("reserved_mode", f"{word:02X}H selects {test}: nothing changes")
+            self.violation("reserved_mode", reserved_frame(word))
             return mode
-        spare = f"; {spare_bits} more clock(s) ignored" if spare_bits else ""
-        self.command(f"{word:02X}H {meaning}{spare}")
+        self.command(frame(word, spare_bits, self._registers[Mode.SYSTEM], sum(self._wanted_ua)))
         return mode
-
-    def _write(self, mode: Mode, data: int) -> str:
-        self._registers[mode] = data
-        self._wanted_ua = self._registers.wanted_ua()
-        meaning = self._registers.describe(mode)
-        # No broken rule: the pins do not tell how many LEDs the board has.
-        if (total := sum(self._wanted_ua)) > TOTAL_MAX_UA:
-            meaning += (
-                f"; {format_current(total)} if every LED is fitted, "
-                f"and the pump is rated for {format_current(TOTAL_MAX_UA)}"
-            )
-        return meaning

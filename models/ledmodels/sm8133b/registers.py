@@ -1,5 +1,7 @@
 """The six registers and the currents that they ask for, in the chip or in a host's memory."""
 
+from collections.abc import Mapping
+
 from ledmodels.sm8133b.datasheet import (
     A_GROUP,
     B_GROUP,
@@ -25,11 +27,13 @@ PORTS = {
     Mode.LED_ON: "led_on_o",
     Mode.SYSTEM: "system_o",
 }
+_CLEARED = dict.fromkeys(PORTS, 0)
 
 
 class Registers(dict[Mode, int]):
-    def __init__(self) -> None:
-        super().__init__(dict.fromkeys(PORTS, 0))
+    def __init__(self, written: Mapping[Mode, int] | None = None) -> None:
+        super().__init__(_CLEARED)
+        self.update(written or {})
 
     @property
     def any_led_on(self) -> bool:

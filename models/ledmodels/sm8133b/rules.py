@@ -33,6 +33,11 @@ RESET_RECOVERY = Limit(
 )
 
 
+def short_frame(clocks: int) -> str:
+    hint = "" if clocks else " (EN is active high, unlike most chip selects)"
+    return f"EN falls after {clocks} of {FRAME_BITS} bits: the frame is ignored{hint}"
+
+
 class Sm8133bRules(Rules):
     # As the chip takes them: a clock edge meets the new levels of the others.
     pins = ("resetb_i", "sda_i", "en_i", "sck_i")
@@ -132,10 +137,4 @@ class Sm8133bRules(Rules):
         if self._clocks:
             self._measure_if_listening(EN_HOLD, t, t - self._last_rise)
         if self._whole and self._clocks < FRAME_BITS:
-            hint = "" if self._clocks else " (EN is active high, unlike most chip selects)"
-            self.findings.report(
-                t,
-                "short_frame",
-                f"EN falls after {self._clocks} of {FRAME_BITS} bits: the frame is ignored{hint}",
-                self.frame_began,
-            )
+            self.findings.report(t, "short_frame", short_frame(self._clocks), self.frame_began)

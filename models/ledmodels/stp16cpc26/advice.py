@@ -1,7 +1,8 @@
 """Why an STP16CPC26 stays dark, flickers, or shows a shifted pattern."""
 
-from ledmodels.advice.serial import RACE_ROOM, SerialAdviser
+from ledmodels.advice.serial import SerialAdviser
 from ledmodels.advice.steady import SteadyPulses, describe
+from ledmodels.findings import Times, Truth
 from ledmodels.stp16cpc26.chain import Chain
 from ledmodels.stp16cpc26.datasheet import CLK, CLK_HIGH, CLK_PERIOD, LE, LE_HOLD, OE, OUTPUTS, SDI
 from ledmodels.stp16cpc26.framing import Framing
@@ -10,7 +11,7 @@ from ledmodels.units import MS, NS, format_time
 # Table 6 gives no low time, but its fastest clock with its shortest high leaves this.
 CLK_LOW = CLK_PERIOD.bound - CLK_HIGH.bound
 # PWM on OE is seen to flicker below 90 Hz, and below 15 Hz it is blinking.
-FLICKER_PERIODS = range(11 * MS, 67 * MS)
+FLICKER_FROM, BLINK_FROM = 11 * MS, 67 * MS
 FLICKER_CYCLES = 3
 # So many clocks through an open latch are more than an LE that overlaps a frame's end.
 RIPPLE_CLOCKS = 4
@@ -18,6 +19,11 @@ RIPPLE_CLOCKS = 4
 RIPPLE_FRAMES, RIPPLE_SHARE = 4, 0.25
 # Outputs that are enabled for so small a share of the time were meant to be off just then.
 INVERTED_SHARE = 0.2
+
+
+def flickers(period: Times, low: Times) -> Truth:
+    """Blanking for a moment, while a word is latched, is not seen."""
+    return (period >= FLICKER_FROM) & (period < BLINK_FROM) & (period - low > MS)
 
 
 class Stp16cpc26Adviser(SerialAdviser):
@@ -60,8 +66,8 @@ class Stp16cpc26Adviser(SerialAdviser):
             self._latches += 1
             self._clocks_while_open = self._changes_while_open = 0
         else:
-            if self.last_rise is not None:
-                self._judge_latch_race(t, t - self.last_rise, "after")
+            if self.last_rise is not None and self._latch_races(t - self.last_rise, self.period):
+                self._note_latch_race(t, t - self.last_rise, "after")
             self._framing.latch(t)
             self.frame_ended()
 
@@ -138,41 +144,53 @@ class Stp16cpc26Adviser(SerialAdviser):
         self._framing.clock(t, self.level[SDI])
         self._any_one |= bool(self.level[SDI])
         self._enabled_since_one |= self._any_one and not self.level[OE]
-        if self.last_rise is not None and t - self.last_rise >= CLK_PERIOD.bound:
-            self._judge_low(t, t - self.last_edge[CLK])
+        if self.last_rise is not None:
+            low = t - self.last_edge[CLK]
+            if self._low_is_short(low, t - self.last_rise):
+                self._note_short_low(t, low)
         if self.level[OE]:
             self._enabled_only_to_shift = False
         if not self.level[LE]:
             if not self.clocks and LE in self.last_edge:
-                self._judge_latch_race(t, t - self.last_edge[LE], "before")
+                gap = t - self.last_edge[LE]
+                if self._latch_races(gap, self.period):
+                    self._note_latch_race(t, gap, "before")
         elif not self.level[OE] and LE not in self.tied and self._changes_while_open:
             self._clocks_while_open += 1
             if self._clocks_while_open == RIPPLE_CLOCKS:
-                text = (
-                    "LE is high while bits are shifted, and OE is low: the latch is transparent, "
-                    "so every bit runs along the outputs, as flicker or a faint glow. Keep LE "
-                    "low, and pulse it high after the frame"
-                )
-                self.note(t, "latch_open", text)
+                self._note_open_latch(t)
 
-    def _judge_low(self, t: int, low: int) -> None:
-        if low + self.blur < CLK_LOW:
-            text = (
-                f"CLK is low for only {format_time(low)}. The datasheet gives no limit, but a "
-                f"{format_time(CLK_HIGH.bound)} high at 30 MHz implies a low of "
-                f"{format_time(CLK_LOW)}: the chip may miss a clock, and shift the pattern"
-            )
-            self.note(t - low, "clk_low", text, low, CLK_LOW)
+    def _low_is_short(self, low: Times, period: Times) -> Truth:
+        """With a period any shorter, a rule is broken."""
+        return (low + self.blur < CLK_LOW) & (period >= CLK_PERIOD.bound)
 
-    def _judge_latch_race(self, t: int, gap: int, side: str) -> None:
+    def _latch_races(self, gap: Times, period: Times) -> Truth:
         """Any closer, and a rule is broken."""
-        if LE_HOLD.bound <= gap < self.race and gap * 2 * RACE_ROOM <= self.period:
-            text = (
-                f"LE falls {format_time(gap)} {side} CLK rises, too close to be sure of their "
-                "order at the chip: a slow edge or a long wire shifts the word by a bit. Move "
-                "LE's fall away from the clock"
-            )
-            self.note(t, "close_edges", text, gap)
+        return (gap >= LE_HOLD.bound) & self.races(gap, period)
+
+    def _note_open_latch(self, t: int) -> None:
+        text = (
+            "LE is high while bits are shifted, and OE is low: the latch is transparent, "
+            "so every bit runs along the outputs, as flicker or a faint glow. Keep LE "
+            "low, and pulse it high after the frame"
+        )
+        self.note(t, "latch_open", text)
+
+    def _note_short_low(self, t: int, low: int) -> None:
+        text = (
+            f"CLK is low for only {format_time(low)}. The datasheet gives no limit, but a "
+            f"{format_time(CLK_HIGH.bound)} high at 30 MHz implies a low of "
+            f"{format_time(CLK_LOW)}: the chip may miss a clock, and shift the pattern"
+        )
+        self.note(t - low, "clk_low", text, low, CLK_LOW)
+
+    def _note_latch_race(self, t: int, gap: int, side: str) -> None:
+        text = (
+            f"LE falls {format_time(gap)} {side} CLK rises, too close to be sure of their "
+            "order at the chip: a slow edge or a long wire shifts the word by a bit. Move "
+            "LE's fall away from the clock"
+        )
+        self.note(t, "close_edges", text, gap)
 
     def _enable_edge(self, t: int, level: int) -> None:
         fell = self._oe_fell
@@ -185,9 +203,7 @@ class Stp16cpc26Adviser(SerialAdviser):
             self._first_enabled = t
         else:
             low = self.last_edge[OE] - fell
-            # Blanking for a moment, while a word is latched, is not seen.
-            visible = t - fell in FLICKER_PERIODS and t - fell - low > MS
-            self._dimming.cycle(t, t - fell, low, visible)
+            self._dimming.cycle(t, t - fell, low, flickers(t - fell, low))
         self._oe_fell, self._clocks_at_enable = t, self.all_clocks
         self._enables += 1
         self._enabled_since_one |= self._any_one

@@ -3,7 +3,13 @@
 from __future__ import annotations
 
 from ledmodels.chip import Chip
+from ledmodels.findings import Times, Truth
 from ledmodels.stp16cpc26.datasheet import OUTPUTS
+
+
+def was_running(second_clock: int, period: int) -> bool:
+    """The clock before the first would have come before the trace began, at time 0."""
+    return second_clock <= 2 * period
 
 
 class Chain:
@@ -14,8 +20,8 @@ class Chain:
         self.channels = OUTPUTS * self.chips
         self._literal = chip["table7_literal"]
         # As printed, SDO is a 17th stage, which feeds no output.
-        self._pitch = OUTPUTS + self._literal
-        self.stages = self._pitch * self.chips
+        self.pitch = OUTPUTS + self._literal
+        self.stages = self.pitch * self.chips
         self.bits = self.stages - self._literal
         """The clocks that it takes to reach every output."""
 
@@ -24,7 +30,7 @@ class Chain:
         if not self._literal:
             return history
         oldest_first = f"{history:0{self.stages}b}"
-        starts = range(0, self.stages, self._pitch)
+        starts = range(0, self.stages, self.pitch)
         return int("".join(oldest_first[sdo + OUTPUTS : sdo : -1] for sdo in starts), 2)
 
     def frame(self, word: int) -> str:
@@ -34,9 +40,9 @@ class Chain:
             return bits
         return "0".join(bits[i : i + OUTPUTS][::-1] for i in range(0, self.channels, OUTPUTS))
 
-    def is_short(self, clocks: int) -> bool:
+    def is_short(self, clocks: Times) -> Truth:
         """With no clock at all the same word is latched again, which spoils nothing."""
-        return 0 < clocks < self.bits
+        return (clocks > 0) & (clocks < self.bits)
 
     def shortfall(self, clocks: int) -> str:
         whole = "chip" if self.chips == 1 else f"chain of {self.chips}"

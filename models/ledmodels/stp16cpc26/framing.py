@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ledmodels.stp16cpc26.chain import Chain
+from ledmodels.findings import Times, Truth
+from ledmodels.stp16cpc26.chain import Chain, was_running
 from ledmodels.stp16cpc26.datasheet import OUTPUTS
 
 BYTE = 8
@@ -24,13 +25,18 @@ def _clocks(count: int) -> str:
     return "one clock" if count == 1 else f"{count} clocks"
 
 
+def is_padding(spare: Times, leading_zeros: Times) -> Truth:
+    """Whole bytes of zeros ahead of a word lose nothing."""
+    return (spare > 0) & (spare % BYTE == 0) & (leading_zeros >= spare)
+
+
 class Framing:
     def __init__(self, chain: Chain, start: int, joined: bool) -> None:
         self._chain, self._start = chain, start
         self._joined = joined
         """The first frame may have begun before the trace."""
         self._clocks = self._began = 0
-        self._first_one: int | None = None
+        self._zeros = 0
         """How many clocks of this frame came before its first 1."""
         self._rise: int | None = None
         self._period = 0
@@ -52,7 +58,7 @@ class Framing:
     def clock(self, t: int, bit: int) -> None:
         gap = 0 if self._rise is None else t - self._rise
         if not self._clocks:
-            self._began, self._gap_over_latch, self._longest_gap = t, gap, 0
+            self._began, self._gap_over_latch = t, gap
             if self._latched_at is not None:
                 quiet_since = self._start if self._rise is None else self._rise
                 lead, lag = t - self._latched_at, self._latched_at - quiet_since
@@ -62,16 +68,16 @@ class Framing:
             if gap > self._longest_gap:
                 self._longest_gap, self._clocks_before_gap = gap, self._clocks
             if not self._frames and self._clocks == 1:
-                # The clock before the first would have come before the trace began.
-                self._joined |= t - self._start <= 2 * gap
-        if bit and self._first_one is None:
-            self._first_one = self._clocks
+                self._joined |= was_running(t - self._start, gap)
+        if not bit and self._zeros == self._clocks:
+            self._zeros += 1
         self._clocks, self._rise = self._clocks + 1, t
 
     def latch(self, t: int) -> None:
         """The latch closes, or is open as the trace ends."""
         clocks, self._clocks, self._latched_at = self._clocks, 0, t
-        first_one, self._first_one = self._first_one, None
+        zeros, longest_gap, before_gap = self._zeros, self._longest_gap, self._clocks_before_gap
+        self._zeros = self._longest_gap = self._clocks_before_gap = 0
         if self._rise is None:
             self._opens_with_latch, self._first_latch = True, t
         if not clocks or self._rise is None:
@@ -84,18 +90,14 @@ class Framing:
             if self._joined or clocks == 1:
                 return
             # A host whose clock idles high makes one rise as it sets its pins up.
-            if self._clocks_before_gap == 1 and self._longest_gap > PAUSE_RATIO * self._period:
+            if before_gap == 1 and longest_gap > PAUSE_RATIO * self._period:
                 clocks -= 1
             self._first_length = clocks
-        elif self._longest_gap > PAUSE_RATIO * max(self._gap_over_latch, self._period):
-            self._offsets[min(self._clocks_before_gap, 2 * self._chain.bits)] += 1
-        spare = clocks - self._chain.bits
-        # Whole bytes of zeros ahead of a word lose nothing.
-        if spare > 0 and not spare % BYTE and (first_one is None or first_one >= spare):
+        elif longest_gap > PAUSE_RATIO * max(self._gap_over_latch, self._period):
+            self._count_offset(before_gap)
+        if is_padding(clocks - self._chain.bits, zeros):
             clocks = self._chain.bits
-        if clocks in self._lengths or len(self._lengths) < MOST_LENGTHS:
-            self._lengths[clocks] += 1
-            self._seen_at.setdefault(clocks, self._rise)
+        self._count_length(clocks, self._rise)
 
     def causes(self, t: int) -> Iterator[Cause]:
         """For a trace that ends at `t`. Nothing may be fed afterwards."""
@@ -120,6 +122,14 @@ class Framing:
             yield Cause(self._began, "latch_missing", text)
         if odd := self._odd_length():
             yield odd
+
+    def _count_offset(self, clocks: int, frames: int = 1) -> None:
+        self._offsets[min(clocks, 2 * self._chain.bits)] += frames
+
+    def _count_length(self, clocks: int, t: int, frames: int = 1) -> None:
+        if clocks in self._lengths or len(self._lengths) < MOST_LENGTHS:
+            self._lengths[clocks] += frames
+            self._seen_at.setdefault(clocks, t)
 
     def _latch_inside_burst(self, left_over: int) -> Cause | None:
         """The bursts are whole, but each has its LE some clocks from its end."""

@@ -3,6 +3,7 @@
 from ledmodels.blocks.thermal import Thermal
 from ledmodels.model import Model
 from ledmodels.stp16cpc26.chain import Chain
+from ledmodels.stp16cpc26.commands import enable_changes, latch_closes, latch_opens
 from ledmodels.stp16cpc26.datasheet import CLK, LE, OE, SDI
 
 
@@ -34,9 +35,9 @@ class Stp16cpc26Model(Model):
         if level[LE]:
             self._latched = self._shifted
             if not before[LE]:
-                self.command(f"LE high: latch = {self._describe_frame()}")
+                self.command(latch_opens(self._chain, self._latched, self._clocks))
         if level[OE] != before[OE]:
-            self.command("OE high: outputs off" if level[OE] else "OE low: outputs enabled")
+            self.command(enable_changes(level[OE]))
 
     def unclocked_outputs(self) -> dict[str, int]:
         return {
@@ -49,20 +50,6 @@ class Stp16cpc26Model(Model):
     def _close_latch(self) -> None:
         if self._clocks_while_open:
             self.command(
-                f"LE low: latch followed the last {_count(self._clocks_while_open)}, "
-                f"and holds {self._describe_frame()}"
+                latch_closes(self._chain, self._latched, self._clocks, self._clocks_while_open)
             )
         self._clocks = self._clocks_while_open = 0
-
-    def _describe_frame(self) -> str:
-        chain, clocks = self._chain, self._clocks
-        text = f"0x{self._latched:0{chain.channels // 4}X} after {_count(clocks)}"
-        if chain.is_short(clocks):
-            return f"{text}: {chain.shortfall(clocks)}"
-        if clocks > chain.bits:
-            return f"{text}, of which only the last {chain.bits} count"
-        return text
-
-
-def _count(clocks: int) -> str:
-    return f"{clocks} clock{'s' * (clocks != 1)}"

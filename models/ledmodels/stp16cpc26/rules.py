@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from ledmodels.chip import Chip
 from ledmodels.findings import Findings
 from ledmodels.rules import Rules
-from ledmodels.stp16cpc26.chain import Chain
+from ledmodels.stp16cpc26.chain import Chain, was_running
 from ledmodels.stp16cpc26.datasheet import (
     CLK,
     CLK_HIGH,
@@ -99,8 +99,7 @@ class Stp16cpc26Rules(Rules):
             self.frame_began = t
         self._clocks += 1
         if self._first_frame and self._clocks == 2 and period:
-            # The clock before the first would have come before the trace began.
-            self._joined_mid_frame = t <= 2 * period
+            self._joined_mid_frame = was_running(t, period)
 
     def _frame_ended(self, t: int) -> None:
         # A host whose clock idles high makes one rise as it sets its pins up.
