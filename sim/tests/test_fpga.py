@@ -40,7 +40,11 @@ def loader(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("board", "flags"), [("icebreaker", ["ice40_generic", "--verify"]), ("ulx3s", ["ulx3s"])]
+    ("board", "flags"),
+    [
+        ("icebreaker", ["ice40_generic", "--verify"]),
+        pytest.param("ulx3s", ["ulx3s"], marks=pytest.mark.slow),
+    ],
 )
 def test_build_and_flash(cli, loader, board, flags):
     status, printed = cli("fpga", "--board", board, "--chips", SMALL, "--flash")

@@ -15,16 +15,16 @@ MANIFESTS = {
     for path in sorted(Path(__file__).parent.glob("designs/*/designs.toml"))
 }
 
-# A whole suite takes 10 to 25 s. `make test` runs one design of each chip, in both styles between
-# them, and a design's two corners.
-QUICK = {
+# A whole suite takes 10 to 25 s, so `make test` runs it on one design of each chip.
+QUICK_DESIGNS = {
     "ap3156-small-fastest",
-    "ktd3156-small-fastest",
     "ktd3156-small-slowest",
     "sm8133b-small-only",
     "sth4156-small-slowest",
     "stp16cpc26-full-only",
 }
+# Each bug is a build of its own, so `make test` plants every fourth.
+QUICK_BUG_STEP = 4
 
 
 class Design:
@@ -54,9 +54,8 @@ class Design:
         return folder
 
 
-def at_corner(design, corner):
-    name = f"{design.chip}-{design.name}-{corner}"
-    return pytest.param(design, corner, id=name, marks=() if name in QUICK else pytest.mark.slow)
+def case(*values, name, quick):
+    return pytest.param(*values, id=name, marks=() if quick else pytest.mark.slow)
 
 
 def pytest_generate_tests(metafunc):
@@ -65,15 +64,21 @@ def pytest_generate_tests(metafunc):
 
     if "corner" in metafunc.fixturenames:
         cases = [
-            at_corner(Design(chip, item["name"]), corner)
+            case(Design(chip, item["name"]), corner, name=name, quick=name in QUICK_DESIGNS)
             for chip, item in each("design")
             for corner in (("fastest", "slowest") if item.get("fastest") else ("only",))
+            for name in [f"{chip}-{item['name']}-{corner}"]
         ]
         metafunc.parametrize(("design", "corner"), cases)
     if "bug" in metafunc.fixturenames:
         cases = [
-            pytest.param(Design(chip, bug["design"]), bug, id=f"{chip}-{bug['name']}")
-            for chip, bug in each("bug")
+            case(
+                Design(chip, bug["design"]),
+                bug,
+                name=f"{chip}-{bug['name']}",
+                quick=number % QUICK_BUG_STEP == 0,
+            )
+            for number, (chip, bug) in enumerate(each("bug"))
         ]
         metafunc.parametrize(("design", "bug"), cases)
 

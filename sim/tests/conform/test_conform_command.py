@@ -59,6 +59,7 @@ def test_a_departure_is_listed_apart_and_fails_only_with_strict(cli, own_build):
     assert "FAIL first_wake: assumption: the sinks are dark during the soft start" in printed
 
 
+@pytest.mark.slow
 def test_a_waking_edge_that_is_not_counted_is_only_a_departure(cli, tmp_path):
     source = tmp_path / "uncounted.v"
     text = EXAMPLE.read_text().replace("{4'd0, ~&edges}", "{4'd0, ~&edges && awake}")
