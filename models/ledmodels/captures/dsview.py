@@ -2,14 +2,14 @@
 
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from ledmodels.captures import times
 from ledmodels.captures.archive import numbered, numbered_names, open_archive, read_keys, unpack
-from ledmodels.captures.arrays import extend, sample_times
+from ledmodels.captures.arrays import BLOCK_EDGES, Bytes, extend, sample_times
 from ledmodels.captures.capture import (
     Capture,
     Hints,
@@ -77,8 +77,7 @@ class DsViewSession(Capture):
                 "the file is damaged; save it again"
             )
         track, count = Track(), 0
-        for block in unpack(archive, chunks, progress):
-            packed = np.frombuffer(block, np.uint8)
+        for packed in _pieces(unpack(archive, chunks, progress)):
             # A byte holds no edge if it is all one level and repeats the byte before it.
             busy = (packed != 0) & (packed != 0xFF)
             busy[1:] |= packed[1:] != packed[:-1]
@@ -92,3 +91,10 @@ class DsViewSession(Capture):
             extend(track, times, levels[edges[taken]].astype(np.int64))
             count += 8 * len(packed)
         return track
+
+
+def _pieces(blocks: Iterable[bytes]) -> Iterator[Bytes]:
+    """Each bit may be an edge, which takes hundreds of times its room while it is worked on."""
+    for block in blocks:
+        for first in range(0, len(block), BLOCK_EDGES):
+            yield np.frombuffer(block, np.uint8)[first : first + BLOCK_EDGES]

@@ -5,10 +5,12 @@ import io
 import re
 import struct
 import zlib
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate, chain, islice
-from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +23,6 @@ from ledmodels.captures.capture import (
     Hints,
     Recording,
     limit_duration,
-    limit_edges,
     limit_size,
     naming,
     scaled,
@@ -46,6 +47,8 @@ BLACKOUTS, GZIP_WRAPPER = 2, 254
 LONGEST_BLACKOUTS = 1 << 22
 UNPACKED_SIZE_AT = {1: 16, 5: 16, 8: 16, 4: 0, 6: 0, 7: 0, GZIP_WRAPPER: 0}
 """Where in each compressed kind of block (values, hierarchy) its unpacked size stands."""
+_Block = tuple[str, "array[int]", list[int | str]]
+"""A signal, and some of its ticks and values."""
 
 
 class Fst(Capture):
@@ -65,7 +68,7 @@ class Fst(Capture):
             raise InputError(DAMAGED)
         self._gaps = _gaps(blackouts, self._first, self._last)
         self._unit = hints.time_unit or S * Fraction(10) ** exponent
-        self.channels = list(chain.from_iterable(in_child(self._list_channels(), DAMAGED)))
+        self.channels = list(chain.from_iterable(in_child(self._list_channels, DAMAGED)))
 
     def _read(self, channels: Sequence[Channel]) -> Recording:
         duration = scaled(self._last - self._first, self._unit)
@@ -73,10 +76,11 @@ class Fst(Capture):
         if any(channel.shift is not None for channel in channels):
             # pywellen does not pass on the declared range.
             self.assumptions.append("in an FST file, a bus's least significant bit is taken as 0")
-        tracks = [Track() for _ in channels]
-        for n, share, times, levels in in_child(self._changes(channels), DAMAGED):
+        tracks, reached = [Track() for _ in channels], [0] * len(channels)
+        for n, times, levels in self._changes(channels):
             extend(tracks[n], times, levels)
-            self.progress((n + share) / len(channels))
+            reached[n] = int(times.max(initial=reached[n]))
+            self.progress(sum(reached) / (duration * len(channels) or 1))
         recording = Recording(tracks, scaled(self._first, self._unit), duration, int(self._unit))
         recording.gaps = [(self._time(off), self._time(on)) for off, on in self._gaps if on > off]
         recording.has_end = not any(track and track.times[-1] == duration for track in tracks)
@@ -84,9 +88,9 @@ class Fst(Capture):
 
     def opening(self, channel: Channel) -> Track:
         track = Track()
-        with naming(self.path):
-            limit_duration(scaled(self._last - self._first, self._unit))
-            for _, _, times, levels in in_child(islice(self._changes([channel]), 1), DAMAGED):
+        with naming(self.path), closing(self._changes([channel])) as changes:
+            limit_duration(self._time(self._last))
+            for _, times, levels in islice(changes, 1):
                 extend(track, times, levels)
         return without_last(track)
 
@@ -95,41 +99,63 @@ class Fst(Capture):
 
     def _are_off(self, ticks: Ints) -> Bools:
         """From `$dumpoff` up to `$dumpon`, or to the very end."""
+        if not self._gaps:
+            return np.zeros(len(ticks), bool)
         offs, ons = np.array(self._gaps, ticks.dtype).T
         before = np.searchsorted(offs, ticks, "right")
         are_off: Bools = (before > 0) & (ticks < ons[before - 1]) | (ticks == offs[-1])
         return are_off
 
-    def _variables(self) -> list[Any]:
-        return list(pywellen.Waveform(str(self.path), multi_threaded=False).all_vars())
-
-    def _list_channels(self) -> Iterator[list[Channel]]:
-        yield [
-            variable(var.full_name, str(var.signal_id), var.bitwidth)
-            for var in self._variables()
-            if var.is_bit_vector and var.bitwidth
-        ]
-
-    def _changes(self, channels: Sequence[Channel]) -> Iterator[tuple[int, float, Ints, Ints]]:
-        """In blocks, each with its channel's number and the share of that channel so far."""
-        variables = {str(var.signal_id): var for var in self._variables()}
+    def _changes(
+        self, channels: Sequence[Channel]
+    ) -> Generator[tuple[int, Ints, Ints], None, None]:
+        """Times and levels in blocks, each after its channel's number."""
         # Femtoseconds outgrow a signed number in under three hours.
         tick_type = np.int64 if self._last < 1 << 63 else object
-        for n, channel in enumerate(channels):
-            signal, previous, done = variables[str(channel.source)].signal, self._first, 0
-            limit_edges(len(signal))
-            stream = iter(signal)
-            while block := list(islice(stream, BLOCK_EDGES)):
-                ticks = np.fromiter(map(itemgetter(0), block), tick_type, len(block))
-                if (np.diff(ticks, prepend=previous, append=self._last) < 0).any():
-                    raise InputError(DAMAGED)
-                levels = _levels(list(map(itemgetter(1), block)), channel.shift)
-                previous, done = ticks[-1], done + len(block)
-                if self._gaps:
-                    on_a_wire = (levels != UNKNOWN) | ~self._are_off(ticks)
-                    ticks, levels = ticks[on_a_wire], levels[on_a_wire]
-                times = sample_times(ticks - self._first, self._unit).astype(np.int64)
-                yield n, done / len(signal), times, levels
+        previous = {str(channel.source): self._first for channel in channels}
+        for source, numbers, values in in_child(partial(self._stream, list(previous)), DAMAGED):
+            unsigned = np.array(numbers)
+            is_inside = previous[source] <= numbers[0] and numbers[-1] <= self._last
+            if not is_inside or (unsigned[1:] < unsigned[:-1]).any():
+                raise InputError(DAMAGED)
+            ticks, previous[source] = unsigned.astype(tick_type), numbers[-1]
+            times = sample_times(ticks - self._first, self._unit).astype(np.int64)
+            are_on = ~self._are_off(ticks)
+            for n, channel in enumerate(channels):
+                if channel.source == source:
+                    levels = _levels(values, channel.shift)
+                    on_a_wire = are_on | (levels != UNKNOWN)
+                    yield n, times[on_a_wire], levels[on_a_wire]
+
+    def _waveform(self) -> Any:
+        # Loading a signal whole would take twice the memory.
+        return pywellen.Waveform(str(self.path), multi_threaded=False, stream_only=True)
+
+    def _list_channels(self, send: Callable[[list[Channel]], None]) -> None:
+        logic = (var for var in self._waveform().all_vars() if var.is_bit_vector and var.bitwidth)
+        send([variable(var.full_name, str(var.signal_id), var.bitwidth) for var in logic])
+
+    def _stream(self, sources: list[str], send: Callable[[_Block], None]) -> None:
+        waveform = self._waveform()
+        variables = {str(var.signal_id): var for var in waveform.all_vars()}
+        for source in sources:
+            _stream_one(waveform, variables[source], send)
+
+
+def _stream_one(waveform: Any, var: Any, send: Callable[[_Block], None]) -> None:
+    """Once for all the bits of a bus: asked for a signal a second time, pywellen gives nothing."""
+    _, ticks, values = block = str(var.signal_id), array("Q"), list[int | str]()
+
+    def note(tick: int, _: object, value: int | str) -> None:
+        ticks.append(tick)
+        values.append(value)
+        if len(values) == BLOCK_EDGES:
+            send(block)
+            del ticks[:], values[:]
+
+    waveform.stream_changes(note, [var])
+    if values:
+        send(block)
 
 
 def _levels(values: list[int | str], shift: int | None) -> Ints:

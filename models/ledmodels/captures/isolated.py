@@ -1,20 +1,21 @@
 """Runs a library that may print, panic or abort on a damaged file in a process of its own."""
 
 import faulthandler
-import gc
 import multiprocessing
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
 from ledmodels.errors import InputError
 
 T = TypeVar("T")
+Work = Callable[[Callable[[T], None]], None]
+"""It is given a function that sends an item to the parent."""
 
 
-def in_child(work: Iterable[T], complaint: str) -> Iterator[T]:
-    """The items of a generator that has not begun. Any failure but its own is the `complaint`."""
+def in_child(work: Work[T], complaint: str) -> Generator[T, None, None]:
+    """The items as they are sent. Any failure but an `InputError` becomes the `complaint`."""
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe(duplex=False)
     child = context.Process(target=_send, args=(work, complaint, ours, theirs))
@@ -39,15 +40,13 @@ def _receive(pipe: "Connection[object, T | InputError | None]", complaint: str) 
     return item
 
 
-def _send(work: Iterable[object], complaint: str, unused: Connection, pipe: Connection) -> None:
+def _send(work: Work[T], complaint: str, unused: Connection, pipe: Connection) -> None:
     unused.close()
     faulthandler.disable()
-    gc.disable()  # It would search millions of short-lived tuples, which hold no cycle.
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     try:
-        for item in work:
-            pipe.send(item)
+        work(pipe.send)
         pipe.send(None)
     except InputError as error:
         pipe.send(error)

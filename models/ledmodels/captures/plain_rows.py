@@ -6,9 +6,19 @@ What is found is what `layout.rows` would find. At anything unusual the answer i
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ledmodels.captures.arrays import Bools, Ints
-from ledmodels.captures.spans import NEWLINE, SPACE, Block, EvenSpans, Spans, digit_values
+from ledmodels.captures.shapes import shapes
+from ledmodels.captures.spans import (
+    LONGEST_PACKED,
+    NEWLINE,
+    SPACE,
+    Block,
+    EvenSpans,
+    Spans,
+    digit_values,
+)
 
 QUOTE, RETURN = b'"\r'
 LONGEST_ROW = 1 << 16
@@ -20,20 +30,62 @@ Bounds = tuple[Ints, Ints]
 
 
 def split(text: str, separator: str, width: int) -> Sequence[Spans] | None:
+    """By the quickest of three ways that fits."""
     if not (text.isascii() and text.endswith("\n")):
         return None
     block, first_row = Block(text), text[: text.index("\n") + 1]
-    # An analyser's rows mostly differ in their digits alone, and then the first speaks for all.
-    is_uniform = _has_one_shape(block, len(first_row))
-    sample = Block(first_row) if is_uniform else block
-    if not (bounds := _bounds(sample, separator)):
+    if _has_one_shape(block, len(first_row)):
+        # An analyser's rows mostly differ in their digits alone, so the first speaks for all.
+        cells = _cells(Block(first_row), separator, width)
+        return cells and [EvenSpans(block, *_first_of(each), len(first_row)) for each in cells]
+    return _split_off_times(block, first_row, separator, width) or _cells(block, separator, width)
+
+
+def _split_off_times(
+    block: Block, first_row: str, separator: str, width: int
+) -> list[Spans] | None:
+    """For rows of one shape but for their first cell, as when times drop their last zeros."""
+    before, _, after = first_row.partition(separator)
+    if not after or separator == " " or before.count('"') % 2 or "\0" in block.text:
+        return None
+    tail = separator + after
+    ends = np.flatnonzero(block.codes == NEWLINE) + 1
+    starts = np.append(0, ends[:-1])
+    heads = Spans(block, starts, ends - starts - len(tail))
+    if heads.shortest < 1 or heads.longest > LONGEST_PACKED:
+        return None
+    tails = Block(sliding_window_view(block.codes, len(tail))[ends - len(tail)].tobytes().decode())
+    if not (_has_one_shape(tails, len(tail)) and (groups := shapes(heads))):
+        return None
+    # One row of each shape speaks for its like.
+    samples = [group.text + tail for group in groups]
+    if not (cells := _cells(Block("".join(samples)), separator, width)):
+        return None
+    offsets = np.cumsum([0, *map(len, samples)])
+    # The heads must be the first cells, no more and no less.
+    if len(cells) < 2 or any(separator in g.text or g.text.count('"') % 2 for g in groups):
+        return None
+    lengths = np.empty_like(starts)
+    for group, lead, length in zip(
+        groups, cells[0].starts - offsets[:-1], cells[0].lengths, strict=True
+    ):
+        starts[group.rows] += lead
+        lengths[group.rows] = length
+    places = map(_first_of, cells[1:])
+    others = (EvenSpans(tails, at - len(groups[0].text), n, len(tail)) for at, n in places)
+    return [Spans(block, starts, lengths), *others]
+
+
+def _first_of(column: Spans) -> tuple[int, int]:
+    return int(column.starts[0]), int(column.lengths[0])
+
+
+def _cells(block: Block, separator: str, width: int) -> list[Spans] | None:
+    if not (bounds := _bounds(block, separator)):
         return None
     starts, lengths = bounds[0].T, (bounds[1] - bounds[0]).T
-    if len(starts) < width or lengths[width:].any() or not _are_data(sample, starts, lengths):
+    if len(starts) < width or lengths[width:].any() or not _are_data(block, starts, lengths):
         return None
-    if is_uniform:
-        cells = zip(starts[:width, 0].tolist(), lengths[:width, 0].tolist(), strict=True)
-        return [EvenSpans(block, start, length, len(first_row)) for start, length in cells]
     return [Spans(block, starts[n], lengths[n]) for n in range(width)]
 
 

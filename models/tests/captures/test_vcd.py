@@ -8,7 +8,8 @@ from fractions import Fraction
 import pytest
 
 from ledmodels import NS, UNKNOWN, US, InputError
-from ledmodels.captures import capture
+from ledmodels.captures import capture, fst
+from ledmodels.captures.channels import find
 
 HEADER = """$timescale 10 ns $end
 $scope module tb $end
@@ -154,6 +155,18 @@ def test_dumpoff_is_a_gap_and_no_unknown_level(read, written):
     recording = read(written(GAP), "clk")
     assert recording.edges == [(0, 1), (300 * NS, 0)]
     assert recording.gaps == [(100 * NS, 300 * NS)]
+
+
+def test_an_x_at_dumpon_is_an_unknown_level(read, written):
+    recording = read(written(GAP.replace("$dumpon\n0#", "$dumpon\nx#")), "clk")
+    assert recording.edges == [(0, 1), (300 * NS, UNKNOWN)]
+
+
+def test_two_bits_of_a_bus_are_read_together_in_any_blocks(saved, dump, monkeypatch):
+    monkeypatch.setattr(fst, "BLOCK_EDGES", 2)
+    opened = saved(dump)
+    tracks = opened.read([find(opened.channels, n) for n in ("bus[1]", "clk", "bus[3]")]).tracks
+    assert [track.values for track in tracks] == [[UNKNOWN, 1, 0], [0, 1, 0], [UNKNOWN, 0, 1]]
 
 
 def test_a_dump_may_stay_off(read, written):
