@@ -54,11 +54,12 @@ module ap3156 #(
   led_range_check #("T_SS_US", T_SS_US, 0, 200) u_T_SS_US ();
   led_range_check #("T_PUMP_US", T_PUMP_US, 0, 790) u_T_PUMP_US ();
 
-  logic awake, latch, off, written, switching, switching_q, uvlo, ovp, powered;
+  logic awake, latch, off, written, switching, switching_d, switching_q, uvlo, ovp, pumping_d, powered;
   logic [1:0] pump_mode_q;
   logic [5:0] wanted;
   logic [29:0] level;
   logic [107:0] wanted_ua;
+  logic [5:0] state_d, state_q;
 
   led_burst #(
       .CLK_HZ      (CLK_HZ),
@@ -104,16 +105,17 @@ module ap3156 #(
 
   led_sync #(.WIDTH(2)) u_sync (.clk_i, .rst_ni, .async_i({uvlo_i, ovp_i}), .sync_o({uvlo, ovp}));
 
+  assign pumping_d = pump_mode_o != '0 && !ovp;
+  // Soft-Start: "mode switching" is read as a new current mode, or a step up of the pump.
+  assign switching_d = switching || pump_mode_o > pump_mode_q;
+
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {uvlo, ovp, pumping_d, pump_mode_o, switching_d};
+  assign {uvlo_o, ovp_o, pumping_o, pump_mode_q, switching_q} = state_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      {uvlo_o, ovp_o, pumping_o, pump_mode_q, switching_q} <= '0;
-    end else begin
-      {uvlo_o, ovp_o} <= {uvlo, ovp};
-      pumping_o <= pump_mode_o != '0 && !ovp;
-      pump_mode_q <= pump_mode_o;
-      // Soft-Start: "mode switching" is read as a new current mode, or a step up of the pump.
-      switching_q <= switching || pump_mode_o > pump_mode_q;
-    end
+    if (!rst_ni) state_q <= '0;
+    else state_q <= state_d;
   end
 
   assign powered    = awake && !uvlo_o;

@@ -30,7 +30,7 @@ module ap3156_registers (
   localparam logic [1:0] Mode20Ma = 2'd1;
 
   logic [5:0] group;
-  logic takes_data, is_choice, is_level, soft_reset, set_frequency, set_mode, set_level;
+  logic takes_data, is_choice, is_level, soft_reset, set_frequency, set_mode, set_level, moves;
 
   always_comb begin
     case (instruction_o)
@@ -62,23 +62,20 @@ module ap3156_registers (
 
   assign written_o     = soft_reset || set_mode || (set_level && group != '0);
   assign switching_o   = set_mode && edges_i[1:0] != mode_o;
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) instruction_o <= '0;
-    else if (off_i) instruction_o <= '0;
-    else if (latch_i) instruction_o <= instruction_o == '0 && takes_data ? edges_i[4:0] : '0;
-  end
+  assign moves         = latch_i || off_i;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {khz_o, mode_o, level_o} <= {DefaultKhz, Mode20Ma, 30'd0};
-    end else if (off_i || soft_reset) begin
-      {khz_o, mode_o, level_o} <= {DefaultKhz, Mode20Ma, 30'd0};
-    end else begin
-      if (set_frequency) khz_o <= !edges_i[1] ? 11'd500 : edges_i[0] ? 11'd2000 : 11'd1000;
-      if (set_mode) mode_o <= edges_i[1:0];
-      // Tested outside the loop, which Icarus would otherwise run on every clock.
-      if (set_level) for (int n = 0; n < 6; n++) if (group[n]) level_o[5*n+:5] <= edges_i[4:0];
+      {instruction_o, khz_o, mode_o, level_o} <= {5'd0, DefaultKhz, Mode20Ma, 30'd0};
+    end else if (moves) begin
+      if (off_i || soft_reset) begin
+        {instruction_o, khz_o, mode_o, level_o} <= {5'd0, DefaultKhz, Mode20Ma, 30'd0};
+      end else begin
+        instruction_o <= instruction_o == '0 && takes_data ? edges_i[4:0] : '0;
+        if (set_frequency) khz_o <= !edges_i[1] ? 11'd500 : edges_i[0] ? 11'd2000 : 11'd1000;
+        if (set_mode) mode_o <= edges_i[1:0];
+        if (set_level) for (int n = 0; n < 6; n++) if (group[n]) level_o[5*n+:5] <= edges_i[4:0];
+      end
     end
   end
 

@@ -29,30 +29,40 @@ module led_burst #(
       LATCH_US == LEVEL_MAX_US ? BeyondLegal : led_pkg::cycles(LATCH_US, CLK_HZ);
   localparam int OffCycles = OFF_US == LEVEL_MAX_US ? BeyondLegal : led_pkg::cycles(OFF_US, CLK_HZ);
 
-  logic high, high_q, counted;
+  // One timer serves both levels. It is loaded in a level's first cycle, and is -1 in its last.
+  localparam int Longest = LatchCycles > OffCycles ? LatchCycles : OffCycles;
+  localparam int Sign = Longest > 2 ? $clog2(Longest - 2) : 0;
+  localparam logic [Sign:0] LatchStart = (Sign + 1)'(LatchCycles - 3);
+  localparam logic [Sign:0] OffStart = (Sign + 1)'(OffCycles - 3);
+
+  logic [Sign:0] count_q;
+  logic high, high_q, timing_q, changed, at_once, lasted, waiting, moves;
 
   led_sync u_sync (.clk_i, .rst_ni, .async_i(pin_i), .sync_o(high));
 
-  led_timeout #(.CYCLES(LatchCycles)) u_latch (.clk_i, .rst_ni, .run_i(high), .fire_o(latch_o));
-  led_timeout #(.CYCLES(OffCycles)) u_off (
-      .clk_i,
-      .rst_ni,
-      .run_i (awake_o && !high),
-      .fire_o(off_o)
-  );
-
-  assign counted = high != high_q && high == (RISING != 0);
+  assign changed = high != high_q;
+  assign at_once = high ? LatchCycles <= 1 : OffCycles <= 1;
+  assign lasted  = changed ? at_once : timing_q && count_q[Sign];
+  assign latch_o = lasted && high;
+  assign off_o   = lasted && !high;
+  assign waiting = !changed && !lasted;
+  // Icarus pays for each signal that a clocked block reads, so at rest it reads only this one.
+  assign moves   = changed || timing_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      high_q  <= 1'b0;
-      awake_o <= 1'b0;
-      edges_o <= '0;
-    end else begin
-      high_q  <= high;
-      awake_o <= high || (awake_o && !off_o);
-      if (latch_o || off_o) edges_o <= '0;
-      else if (counted && !(&edges_o)) edges_o <= edges_o + 1'b1;
+      {high_q, timing_q, count_q, awake_o, edges_o} <= '0;
+    end else if (moves) begin
+      if (waiting) begin
+        count_q <= count_q - 1'b1;
+      end else begin
+        high_q   <= high;
+        timing_q <= !lasted;
+        count_q  <= high ? LatchStart : OffStart;
+        awake_o  <= !off_o;
+        if (lasted) edges_o <= '0;
+        else if (high == (RISING != 0) && !(&edges_o)) edges_o <= edges_o + 1'b1;
+      end
     end
   end
 

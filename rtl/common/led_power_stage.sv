@@ -39,9 +39,12 @@ module led_power_stage #(
 
   localparam int Mode2x = 2;
 
-  logic [5:0] dropout, strapped, strapped_q, enabled, starved_q, starved_throughout_q, disabled_d;
+  logic [5:0] dropout, strapped, strapped_q, enabled, open, disabled_d;
+  logic [5:0] starved_d, starved_q, starved_throughout_d, starved_throughout_q;
   logic [107:0] led_ua_d;
-  logic shorted, healthy, running, restart_q, climbing_q, starved, lasted, at_top;
+  logic shorted, healthy, running, starved, lasted, at_top;
+  logic restart_d, restart_q, climbing_d, climbing_q;
+  logic [26:0] state_d, state_q;
 
   led_sync #(.WIDTH(13)) u_sync (
       .clk_i,
@@ -80,35 +83,32 @@ module led_power_stage #(
   );
 
   assign enabled = ready_o ? ~strapped_q & ~disabled_o : '0;
-  assign disabled_d = disabled_o | (lasted && at_top ? starved_throughout_q & starved_q : '0);
+  // Only a sink that is told to draw current can be short of voltage.
+  assign starved_d = dropout & enabled & wanted_i;
+  // One timer serves all six sinks, so a sink that joined the dropout late is spared this round.
+  assign starved_throughout_d = lasted || restart_q || !starved ? '1 : starved_throughout_q & starved_q;
+  assign open = disabled_o | (lasted && at_top ? starved_throughout_q & starved_q : '0);
+  assign disabled_d = awake_i ? open : '0;
+
+  assign restart_d = (written_i && !(OPEN_HOLDS_2X != 0 && open != '0)) || !(awake_i && healthy);
+  assign climbing_d = OPEN_HOLDS_2X != 0 && disabled_o != '0 && !at_top;
 
   for (genvar n = 0; n < 6; n++) begin : g_sink
     assign led_ua_d[18*n+:18] = running && enabled[n] ? wanted_ua_i[18*n+:18] : '0;
   end
 
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {restart_d, starved_throughout_d, starved_d, disabled_d, strapped, shorted, climbing_d};
+  assign {restart_q, starved_throughout_q, starved_q, disabled_o, strapped_q, short_o, climbing_q} = state_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      led_ua_o             <= '0;
-      short_o              <= 1'b0;
-      strapped_q           <= '0;
-      starved_q            <= '0;
-      restart_q            <= 1'b1;
-      climbing_q           <= 1'b0;
-      starved_throughout_q <= '1;
-      disabled_o           <= '0;
+      led_ua_o <= '0;
+      // As in shutdown: the pump is restarting, and no sink has been spared.
+      state_q  <= {1'b1, 6'h3f, 20'd0};
     end else begin
-      led_ua_o   <= led_ua_d;
-      short_o    <= shorted;
-      strapped_q <= strapped;
-      // Only a sink that is told to draw current can be short of voltage.
-      starved_q  <= dropout & enabled & wanted_i;
-      restart_q  <= (written_i && !(OPEN_HOLDS_2X != 0 && disabled_d != '0)) || !(awake_i && healthy);
-      climbing_q <= OPEN_HOLDS_2X != 0 && disabled_o != '0 && !at_top;
-      disabled_o <= awake_i ? disabled_d : '0;
-
-      // One timer serves all six sinks, so a sink that joined the dropout late is spared this round.
-      if (lasted || restart_q || !starved) starved_throughout_q <= '1;
-      else starved_throughout_q <= starved_throughout_q & starved_q;
+      led_ua_o <= led_ua_d;
+      state_q  <= state_d;
     end
   end
 

@@ -16,6 +16,8 @@ module led_pump #(
     output logic       lasted_o
 );
 
+  logic [1:0] mode_d;
+
   led_timeout #(.CYCLES(STEP_CYCLES), .REPEAT(1)) u_dropout (
       .clk_i,
       .rst_ni,
@@ -23,10 +25,11 @@ module led_pump #(
       .fire_o(lasted_o)
   );
 
+  assign mode_d = restart_i ? 2'd0 : lasted_o && mode_o != 2'(TOP_MODE) ? mode_o + 2'd1 : mode_o;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) mode_o <= 2'd0;
-    else if (restart_i) mode_o <= 2'd0;
-    else if (lasted_o && mode_o != 2'(TOP_MODE)) mode_o <= mode_o + 2'd1;
+    else mode_o <= mode_d;
   end
 
 endmodule

@@ -11,15 +11,18 @@ module led_sync #(
 );
 
   logic [WIDTH-1:0] meta_q;
+  // When sync_o is a reset, Verilator takes all of this vector for one.
+  /* verilator lint_off SYNCASYNCNET */
+  logic [2*WIDTH-1:0] stages_d, stages_q;
+  /* verilator lint_on SYNCASYNCNET */
+
+  // One register: Icarus pays for each assignment on each edge.
+  assign stages_d = {meta_q, async_i};
+  assign {sync_o, meta_q} = stages_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      meta_q <= '0;
-      sync_o <= '0;
-    end else begin
-      meta_q <= async_i;
-      sync_o <= meta_q;
-    end
+    if (!rst_ni) stages_q <= '0;
+    else stages_q <= stages_d;
   end
 
 endmodule

@@ -22,7 +22,8 @@ module led_thermal #(
 
   logic signed [8:0] temp_c;
   logic trip, cool;
-  logic trip_q, cool_q;
+  logic trip_q, cool_q, hot_d;
+  logic [2:0] state_d, state_q;
 
   // The bits cross, not the verdicts: a comparator of a changing bus glitches for longer than the
   // skew lasts, and could spoil two samples.
@@ -30,15 +31,15 @@ module led_thermal #(
 
   assign trip = temp_c >= 9'(TRIP_C);
   assign cool = temp_c <= 9'(RELEASE_C);
+  assign hot_d = trip && trip_q || (hot_o && !(cool && cool_q));
+
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {trip, cool, hot_d};
+  assign {trip_q, cool_q, hot_o} = state_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      {trip_q, cool_q} <= '0;
-      hot_o <= 1'b0;
-    end else begin
-      {trip_q, cool_q} <= {trip, cool};
-      hot_o <= trip && trip_q || (hot_o && !(cool && cool_q));
-    end
+    if (!rst_ni) state_q <= '0;
+    else state_q <= state_d;
   end
 
 endmodule

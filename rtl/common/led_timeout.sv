@@ -18,15 +18,17 @@ module led_timeout #(
   localparam logic [Sign:0] Start = (Sign + 1)'(CYCLES < 1 ? -1 : CYCLES - 2);
 
   logic [Sign:0] count_q;
-  logic last, spent;
+  logic negative, last, spent, restart;
 
-  assign last   = count_q[Sign] && count_q[0];
-  assign spent  = count_q[Sign] && !count_q[0];
-  assign fire_o = run_i && last;
+  assign negative = count_q[Sign];
+  assign last     = negative && count_q[0];
+  assign spent    = negative && !last;
+  assign restart  = !run_i || (REPEAT != 0 && last);
+  assign fire_o   = run_i && last;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) count_q <= Start;
-    else if (!run_i || (REPEAT != 0 && last)) count_q <= Start;
+    else if (restart) count_q <= Start;
     else if (!spent) count_q <= count_q - 1'b1;
   end
 

@@ -75,8 +75,8 @@ module ktd3156 #(
   led_range_check #("T_GLITCH_NS", T_GLITCH_NS, 0, 1333) u_T_GLITCH_NS ();
 
   logic pwm, level, awake, off, timing, measured, dividing, duty_bit, divided, clear;
-  logic above_q, earned, direct_q, direct_lit;
-  logic [1:0] mode;
+  logic moves, above_q, earned, direct_d, direct_q, direct_lit;
+  logic [1:0] mode, mode_d;
   logic [HighBits-1:0] high, high_so_far;
   logic [HighBits:0] period;
   logic [UaBits-1:0] mean_ua, mean_q, lit_ua;
@@ -84,6 +84,7 @@ module ktd3156 #(
   logic [PulseBits-1:0] pulse_q;
   logic [5:0] in_use, enabled, phase_lit, lit;
   logic [107:0] led_ua;
+  logic [8:0] state_d, state_q;
 
   led_sync #(.WIDTH(3)) u_sync (.clk_i, .rst_ni, .async_i({pwm_i, mode_i}), .sync_o({pwm, mode}));
 
@@ -144,37 +145,28 @@ module ktd3156 #(
   );
 
   // Table 1: the upper bit of a mode picks 12.5 % over 25 %, and the lower one direct PWM.
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) mode_o <= '0;
-    else if (measured || !awake) mode_o <= mode;
-  end
-
-  // Rounding down forgives the one cycle by which a duty at the threshold can read short.
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) above_q <= 1'b0;
-    else if (off) above_q <= 1'b0;
-    else if (measured) above_q <= level && {1'b0, high} >= (mode[1] ? period >> 3 : period >> 2);
-  end
+  assign mode_d = measured || !awake ? mode : mode_o;
 
   // A direct pulse is 4 or 8 times the high that starts it. It owes nothing to the period before,
   // so it is right from the first period at any duty or frequency.
   assign earned = timing && {1'b0, high_so_far} > (mode_o[1] ? period >> 3 : period >> 2);
+  assign direct_d = level || earned;
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) direct_q <= 1'b0;
-    else direct_q <= level || earned;
-  end
+  assign moves = off || measured || divided;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {analog_o, mean_q, pulse_q} <= '0;
-    end else if (off) begin
-      {analog_o, mean_q, pulse_q} <= '0;
-    end else if (divided) begin
-      analog_o <= above_q;
-      mean_q   <= mean_ua;
-      if (above_q || mode_o[0]) pulse_q <= '0;
-      else pulse_q <= mode_o[1] ? pulse_x8[PulseBits-1:0] : pulse_x8[PulseBits:1];
+      {above_q, analog_o, mean_q, pulse_q} <= '0;
+    end else if (moves) begin
+      // Rounding down forgives the one cycle by which a duty at the threshold can read short.
+      if (measured) above_q <= level && {1'b0, high} >= (mode[1] ? period >> 3 : period >> 2);
+      if (divided) begin
+        analog_o <= above_q;
+        mean_q   <= mean_ua;
+        if (above_q || mode_o[0]) pulse_q <= '0;
+        else pulse_q <= mode_o[1] ? pulse_x8[PulseBits-1:0] : pulse_x8[PulseBits:1];
+      end
+      if (off) {above_q, analog_o, mean_q, pulse_q} <= '0;
     end
   end
 
@@ -222,9 +214,18 @@ module ktd3156 #(
     assign led_ua[18*n+:18] = lit[n] ? 18'(lit_ua) : '0;
   end
 
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {enabled, mode_d, direct_d};
+  assign {enabled_o, mode_o, direct_q} = state_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) {led_ua_o, enabled_o} <= '0;
-    else {led_ua_o, enabled_o} <= {led_ua, enabled};
+    if (!rst_ni) begin
+      led_ua_o <= '0;
+      state_q  <= '0;
+    end else begin
+      led_ua_o <= led_ua;
+      state_q  <= state_d;
+    end
   end
 
 endmodule

@@ -25,30 +25,29 @@ module ktd3156_divider #(
   logic [WIDTH:0] divisor_q;
   // The remainder is under twice the divisor, so the difference's top bit is its sign.
   logic [WIDTH+1:0] remainder_q, difference;
-  logic fits;
+  logic fits, moves;
 
   assign difference = remainder_q - {1'b0, divisor_q};
   assign fits = !difference[WIDTH+1];
   assign busy_o = steps_q != '0;
   assign done_o = steps_q == StepBits'(1);
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) steps_q <= '0;
-    else if (abort_i) steps_q <= '0;
-    else if (start_i) steps_q <= StepBits'(Steps);
-    else if (busy_o) steps_q <= steps_q - 1'b1;
-  end
+  assign moves = start_i || busy_o;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {divisor_q, remainder_q, bit_o} <= '0;
-    end else if (start_i) begin
-      divisor_q   <= period_i;
-      remainder_q <= {2'b00, high_i};
-      bit_o       <= 1'b0;
-    end else if (busy_o) begin
-      remainder_q <= {fits ? difference[WIDTH:0] : remainder_q[WIDTH:0], 1'b0};
-      bit_o       <= fits;
+      {steps_q, divisor_q, remainder_q, bit_o} <= '0;
+    end else if (moves) begin
+      if (start_i) begin
+        steps_q     <= StepBits'(Steps);
+        divisor_q   <= period_i;
+        remainder_q <= {2'b00, high_i};
+        bit_o       <= 1'b0;
+      end else begin
+        steps_q     <= steps_q - 1'b1;
+        remainder_q <= {fits ? difference[WIDTH:0] : remainder_q[WIDTH:0], 1'b0};
+        bit_o       <= fits;
+      end
+      if (abort_i) steps_q <= '0;
     end
   end
 

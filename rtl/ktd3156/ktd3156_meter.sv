@@ -20,7 +20,8 @@ module ktd3156_meter #(
     output logic [WIDTH-1:0] high_so_far_o
 );
 
-  logic level_q, timing_q, rose, held;
+  logic level_q, timing_d, timing_q, rose, held, restart;
+  logic [1:0] state_d, state_q;
   logic [WIDTH-1:0] high_q;
 
   assign rose = level_i && !level_q;
@@ -33,13 +34,19 @@ module ktd3156_meter #(
       .fire_o(held)
   );
 
+  assign timing_d = rose || (timing_q && !held && !off_i);
+  assign restart  = rose || !timing_q;
+
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {level_i, timing_d};
+  assign {level_q, timing_q} = state_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {level_q, timing_q, high_q, period_o} <= '0;
+      {state_q, high_q, period_o} <= '0;
     end else begin
-      level_q  <= level_i;
-      timing_q <= rose || (timing_q && !held && !off_i);
-      if (rose || !timing_q) begin
+      state_q <= state_d;
+      if (restart) begin
         high_q   <= WIDTH'(1);
         period_o <= (WIDTH + 1)'(1);
       end else begin

@@ -15,12 +15,14 @@ module ktd3156_phases #(
     output logic [      5:0] lit_o
 );
 
-  logic [5:0] in_use_q, waiting, first;
+  logic [5:0] in_use_q, waiting, first, lit_d;
   // Those yet to start in this period, once another has.
-  logic [5:1] waiting_q;
+  logic [5:1] waiting_d, waiting_q;
   logic [2:0] sharers_q, sharers;
   logic [WIDTH:0] credit_q;
   logic resting, turn;
+  logic [6*WIDTH-1:0] ages_d, ages_q;
+  logic [19:0] state_d, state_q;
 
   // The spread starts anew whenever a channel drops out or comes back.
   assign resting = pulse_i == '0 || in_use_i != in_use_q;
@@ -32,45 +34,40 @@ module ktd3156_phases #(
   assign turn = credit_q[WIDTH];
   assign waiting = waiting_q != '0 ? {waiting_q, 1'b0} : in_use_q;
   assign first = waiting & -waiting;
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      {in_use_q, sharers_q, waiting_q} <= '0;
-      credit_q <= '1;
-    end else if (resting) begin
-      in_use_q  <= in_use_i;
-      sharers_q <= sharers;
-      waiting_q <= '0;
-      credit_q  <= '1;
-    end else if (turn) begin
-      waiting_q <= waiting[5:1] & ~first[5:1];
-      credit_q  <= credit_q + (WIDTH + 1)'(PERIOD) - (WIDTH + 1)'(sharers_q);
-    end else begin
-      credit_q <= credit_q - (WIDTH + 1)'(sharers_q);
-    end
-  end
+  assign waiting_d = resting ? '0 : turn ? waiting[5:1] & ~first[5:1] : waiting_q;
 
   for (genvar n = 0; n < 6; n++) begin : g_channel
     logic [WIDTH-1:0] age_q;
-    logic lit_q, start;
+    logic start, ageing;
 
-    assign start = turn && first[n];
-
+    assign age_q  = ages_q[WIDTH*n+:WIDTH];
+    assign start  = turn && first[n];
+    assign ageing = lit_o[n] && !start;
+    assign ages_d[WIDTH*n+:WIDTH] = ageing ? age_q + 1'b1 : WIDTH'(1);
     // A new length acts on the pulse in progress, but never lights one that has ended.
-    always_ff @(posedge clk_i or negedge rst_ni) begin
-      if (!rst_ni) begin
-        age_q <= WIDTH'(1);
-        lit_q <= 1'b0;
-      end else if (resting || start || !lit_q) begin
-        age_q <= WIDTH'(1);
-        lit_q <= resting ? rest_lit_i : start;
+    assign lit_d[n] = resting ? rest_lit_i : ageing ? age_q < pulse_i : start;
+  end
+
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {in_use_i, sharers, waiting_d, lit_d};
+  assign {in_use_q, sharers_q, waiting_q, lit_o} = state_q;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      state_q  <= '0;
+      ages_q   <= {6{WIDTH'(1)}};
+      credit_q <= '1;
+    end else begin
+      state_q <= state_d;
+      if (resting) begin
+        ages_q   <= {6{WIDTH'(1)}};
+        credit_q <= '1;
       end else begin
-        age_q <= age_q + 1'b1;
-        lit_q <= age_q < pulse_i;
+        ages_q <= ages_d;
+        if (turn) credit_q <= credit_q + (WIDTH + 1)'(PERIOD) - (WIDTH + 1)'(sharers_q);
+        else credit_q <= credit_q - (WIDTH + 1)'(sharers_q);
       end
     end
-
-    assign lit_o[n] = lit_q;
   end
 
 endmodule

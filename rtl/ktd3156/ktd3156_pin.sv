@@ -15,7 +15,8 @@ module ktd3156_pin #(
     output logic off_o
 );
 
-  logic accept;
+  logic accept, level_d, awake_d;
+  logic [1:0] state_d, state_q;
 
   // Both edges are delayed alike, so the filter leaves the duty as it was.
   led_timeout #(.CYCLES(GLITCH_CYCLES), .REPEAT(1)) u_filter (
@@ -32,14 +33,16 @@ module ktd3156_pin #(
       .fire_o(off_o)
   );
 
+  assign level_d = accept ? pwm_i : level_o;
+  assign awake_d = level_o || (awake_o && !off_o);
+
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {level_d, awake_d};
+  assign {level_o, awake_o} = state_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      level_o <= 1'b0;
-      awake_o <= 1'b0;
-    end else begin
-      if (accept) level_o <= pwm_i;
-      awake_o <= level_o || (awake_o && !off_o);
-    end
+    if (!rst_ni) state_q <= '0;
+    else state_q <= state_d;
   end
 
 endmodule

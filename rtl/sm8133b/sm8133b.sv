@@ -70,7 +70,7 @@ module sm8133b #(
   // Assumed: a step comes within 1 ms.
   led_range_check #("T_PUMP_US", T_PUMP_US, 0, 990) u_T_PUMP_US ();
 
-  logic resetb, done, clear, no_led_switched, written;
+  logic resetb, done, clear, no_led_switched, written, moves;
   logic [3:0] mode, data, led_on_d;
 
   sm8133b_serial u_serial (
@@ -92,25 +92,25 @@ module sm8133b #(
   assign no_led_switched = mode == ModeLedOn && data[3:1] == led_on_o[3:1];
   assign written = done && mode >= ModeGrouping && mode <= ModeSystem && !no_led_switched;
   assign led_on_d = clear ? '0 : done && mode == ModeLedOn ? data : led_on_o;
+  assign moves = clear || done;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
+      {led_on_o, standby_o} <= {4'h0, 1'b1};
       {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, system_o} <= '0;
-    end else if (clear) begin
-      {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, system_o} <= '0;
-    end else if (done) begin
-      if (mode == ModeGrouping) grouping_o <= data;
-      if (mode == ModeADimming) a_dimming_o <= data;
-      if (mode == ModeBDimming) b_dimming_o <= data;
-      if (mode == ModeDin7Dimming) din7_dimming_o <= data;
-      if (mode == ModeSystem) system_o <= data;
+    end else if (moves) begin
+      // standby_o has a flip-flop of its own: decoded from led_on_o, it would glitch from 58H to 54H.
+      {led_on_o, standby_o} <= {led_on_d, led_on_d == '0};
+      if (clear) begin
+        {grouping_o, a_dimming_o, b_dimming_o, din7_dimming_o, system_o} <= '0;
+      end else begin
+        if (mode == ModeGrouping) grouping_o <= data;
+        if (mode == ModeADimming) a_dimming_o <= data;
+        if (mode == ModeBDimming) b_dimming_o <= data;
+        if (mode == ModeDin7Dimming) din7_dimming_o <= data;
+        if (mode == ModeSystem) system_o <= data;
+      end
     end
-  end
-
-  // standby_o has a flip-flop of its own: decoded from led_on_o, it would glitch from 58H to 54H.
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) {led_on_o, standby_o} <= {4'h0, 1'b1};
-    else {led_on_o, standby_o} <= {led_on_d, led_on_d == '0};
   end
 
   led_thermal #(.TRIP_C(T_TRIP_C), .RELEASE_C(T_RELEASE_C)) u_thermal (

@@ -19,7 +19,7 @@ module sm8133b_serial (
     output logic       done_o
 );
 
-  logic en, sck, sda, sck_was_low_q, full;
+  logic en, sck, sda, sck_was_low_d, sck_was_low_q, full, moves;
 
   led_sync #(.WIDTH(4)) u_sync (
       .clk_i,
@@ -31,14 +31,17 @@ module sm8133b_serial (
   assign full   = bits_o[3];
   assign done_o = full && !en;
 
+  // A level that SCK already has when a reset ends is no edge.
+  assign sck_was_low_d = resetb_o && !sck;
+  assign moves = sck_was_low_d != sck_was_low_q || bits_o != '0;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       sck_was_low_q <= 1'b0;
       bits_o        <= '0;
       frame_o       <= '0;
-    end else begin
-      // A level that SCK already has when a reset ends is no edge.
-      sck_was_low_q <= resetb_o && !sck;
+    end else if (moves) begin
+      sck_was_low_q <= sck_was_low_d;
       if (!en || !resetb_o) begin
         bits_o  <= '0;
         frame_o <= '0;

@@ -13,6 +13,7 @@ module sm8133b_sinks #(
     input wire [11:0] dimming_i,
     input wire [ 2:0] halved_i,
     input wire [ 2:0] on_i,
+    // They are about to change. Only a reset, which turns every group off, may come unannounced.
     input wire        written_i,
 
     // From the analog blocks, asynchronous.
@@ -31,11 +32,12 @@ module sm8133b_sinks #(
     level_ua = 18'(dimming) * half_step_ua << !halved;
   endfunction
 
-  logic [6:0] dropout, strapped, strapped_q, lit;
+  logic [6:0] dropout, strapped, strapped_q, lit, lit_q;
   logic [5:0] in_b;
   logic [2:0] drawing;
   logic [17:0] a_ua, b_ua, din7_ua;
-  logic running, starved_q, restart_q, unused_lasted;
+  logic running, starved_d, starved_q, restart_d, restart_q, moves, unused_lasted;
+  logic [15:0] state_d, state_q;
 
   led_sync #(.WIDTH(14)) u_sync (
       .clk_i,
@@ -74,19 +76,27 @@ module sm8133b_sinks #(
   assign in_b = {grouping_i[0], grouping_i[1], grouping_i[2], grouping_i[3], 2'b00};
   assign lit  = {drawing[Din7], in_b & {6{drawing[B]}} | ~in_b & {6{drawing[A]}}} & ~strapped_q;
 
+  // Only a sink that is told to draw current can be short of voltage.
+  assign starved_d = |(dropout & lit);
+  assign restart_d = written_i || !running;
+  // A current changes only as its sink goes on or off, or after a write, which restarts the pump.
+  assign moves = lit != lit_q || (restart_q && ready_o);
+
+  // One register: Icarus pays for each assignment on each edge.
+  assign state_d = {restart_d, starved_d, strapped, lit};
+  assign {restart_q, starved_q, strapped_q, lit_q} = state_q;
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      led_ua_o   <= '0;
-      strapped_q <= '0;
-      starved_q  <= 1'b0;
-      restart_q  <= 1'b1;
+      // As in standby: the pump is restarting.
+      state_q  <= {1'b1, 15'd0};
+      led_ua_o <= '0;
     end else begin
-      for (int n = 0; n < 6; n++) led_ua_o[18*n+:18] <= !lit[n] ? '0 : in_b[n] ? b_ua : a_ua;
-      led_ua_o[18*6+:18] <= lit[6] ? din7_ua : '0;
-      strapped_q <= strapped;
-      // Only a sink that is told to draw current can be short of voltage.
-      starved_q <= |(dropout & lit);
-      restart_q <= written_i || !running;
+      state_q <= state_d;
+      if (moves) begin
+        for (int n = 0; n < 6; n++) led_ua_o[18*n+:18] <= !lit[n] ? '0 : in_b[n] ? b_ua : a_ua;
+        led_ua_o[18*6+:18] <= lit[6] ? din7_ua : '0;
+      end
     end
   end
 

@@ -56,7 +56,7 @@ module sth4156 #(
   // Assumed: a step comes within 1 ms.
   led_range_check #("T_PUMP_US", T_PUMP_US, 0, 990) u_T_PUMP_US ();
 
-  logic awake, latch, off, is_address, is_data, written, main_wanted, sub_wanted;
+  logic awake, latch, off, moves, is_address, is_data, written, main_wanted, sub_wanted;
   logic [3:0] data, main_q, sub_q, low_q;
   logic [1:0] scale_q;
   logic [17:0] main_ua, sub_ua;
@@ -84,21 +84,24 @@ module sth4156 #(
   assign written = latch && is_data;
   // The registers are four bits wide, so they hold data 1 to 16 as 0 to 15.
   assign data = edges_o[3:0] - 4'd1;
+  assign moves = latch || off;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       address_o <= AddressAll;
       {main_q, sub_q, scale_q, low_q} <= '0;
-    end else if (off) begin
-      address_o <= AddressAll;
-      {main_q, sub_q, scale_q, low_q} <= '0;
-    end else if (latch && is_address) begin
-      address_o <= edges_o[2:0];
-    end else if (written) begin
-      if (address_o == AddressAll || address_o == AddressMain) main_q <= data;
-      if (address_o == AddressAll || address_o == AddressSub) sub_q <= data;
-      if (address_o == AddressMaxCurrent) scale_q <= data[1:0];
-      if (address_o == AddressLowCurrent) low_q <= data;
+    end else if (moves) begin
+      if (off) begin
+        address_o <= AddressAll;
+        {main_q, sub_q, scale_q, low_q} <= '0;
+      end else if (is_address) begin
+        address_o <= edges_o[2:0];
+      end else if (is_data) begin
+        if (address_o == AddressAll || address_o == AddressMain) main_q <= data;
+        if (address_o == AddressAll || address_o == AddressSub) sub_q <= data;
+        if (address_o == AddressMaxCurrent) scale_q <= data[1:0];
+        if (address_o == AddressLowCurrent) low_q <= data;
+      end
     end
   end
 

@@ -6,7 +6,7 @@ module led_burst_props #(
     parameter int RISING       = 1,
     parameter int WIDTH        = 1
 ) (
-    input wire clk_i, rst_ni, pin_i, high, awake_o, latch_o, off_o,
+    input wire clk_i, rst_ni, pin_i, high, high_q, timing_q, awake_o, latch_o, off_o,
     input wire [WIDTH-1:0] edges_o
 );
 
@@ -23,6 +23,7 @@ module led_burst_props #(
   run_length #(Off) u_low_for (.*, .holds_i(awake_o && !high), .cycles_o(low_for));
 
   wire counts = RISING != 0 ? high && high_for == 0 : !high && high_for != 0;
+  wire signed [31:0] left = high_q ? Latch - high_for : Off - low_for;
 
   always_comb begin
     latches_on_its_cycle : assert (latch_o == (high && high_for == Latch - 1));
@@ -31,8 +32,10 @@ module led_burst_props #(
     if (RISING != 0 && Latch > 1 && high_for inside {[1 : Latch - 1]})
       no_empty_burst : assert (edges_o != 0);
 
-    latch_timer_in_step : assert (led_burst.u_latch.props.held == high_for);
-    off_timer_in_step : assert (led_burst.u_off.props.held == low_for);
+    level_in_step : assert (high_q == (high_for != 0) && !(high_q && low_for != 0));
+    awake_in_step : assert (awake_o == (high_q || timing_q));
+    timing_in_step : assert (timing_q == (high_q ? high_for < Latch : low_for inside {[1 : Off - 1]}));
+    if (timing_q) timer_in_step : assert (int'($signed(led_burst.count_q)) == left - 2);
   end
 
   always_ff @(posedge clk_i) begin

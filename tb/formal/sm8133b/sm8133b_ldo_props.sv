@@ -2,7 +2,7 @@ module sm8133b_ldo_props #(
     parameter int DETECT_CYCLES = 1,
     parameter int RETRY_CYCLES  = 1
 ) (
-    input wire clk_i, rst_ni, enable_i, clear_i, overcurrent, on_o, tripped_o,
+    input wire clk_i, rst_ni, enable_i, clear_i, overcurrent, overcurrent_q, was_on_q, on_o, tripped_o,
     input wire [3:0] strikes_o
 );
 
@@ -19,8 +19,10 @@ module sm8133b_ldo_props #(
     if (tripped_o) off_while_tripped : assert (!on_o);
     count_never_wraps : assert (strikes_o <= 12);
     if (stopped) off_at_the_twelfth : assert (tripped_o && !on_o);
-    timers_in_step : assert (sm8133b_ldo.u_trip.props.held == overloaded_for &&
-        sm8133b_ldo.u_holds.props.held == clean_for && sm8133b_ldo.u_retry.props.held == waiting_for);
+    load_in_step : assert ({overloaded_for != 0, clean_for != 0} == {was_on_q && overcurrent_q, was_on_q && !overcurrent_q});
+    if (was_on_q && DETECT_CYCLES > 1)
+      load_timer_in_step : assert (sm8133b_ldo.u_load.props.held + 1 == (overcurrent_q ? overloaded_for : clean_for));
+    retry_timer_in_step : assert (sm8133b_ldo.u_retry.props.held == waiting_for);
   end
 
   always_ff @(posedge clk_i) begin

@@ -8,7 +8,10 @@ module sm8133b_serial_props (
 
   run_length #(4) u_age (.*, .holds_i(1'b1), .cycles_o(age));
 
-  always_comb count_never_wraps : assert (bits_o <= 8);
+  always_comb begin
+    count_never_wraps : assert (bits_o <= 8);
+    if (bits_o == 0) no_frame_without_bits : assert (frame_o == 0);
+  end
 
   always_ff @(posedge clk_i) begin
     if (age >= 2) begin

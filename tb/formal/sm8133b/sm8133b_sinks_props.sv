@@ -22,6 +22,8 @@ module sm8133b_sinks_props #(
   end
 
   always_ff @(posedge clk_i) begin
+    if (age >= 1 && on_i != 0 && !$past(written_i))
+      writes_are_announced : assume ($stable({grouping_i, dimming_i, halved_i}));
     if (age >= 2 && $past(written_i || on_i == 0, 2)) back_to_x1 : assert (pump_mode_o == 0);
     if (age >= 4) begin
       only_a_lit_sink_starves : assert (starved_q == |($past(dropout_i, 3) & drawing));
