@@ -13,6 +13,7 @@ from ledbench.benchmarks import (
     conform_speed,
     dense_speed,
     engine_speed,
+    icarus_speed,
     make_speed,
 )
 from ledbench.benchmarks.figure import Figure
@@ -27,6 +28,7 @@ GROUPS = {
     "dense": dense_speed.measure,
     "large": dense_speed.measure_large,
     "conform": conform_speed.measure,
+    "icarus": icarus_speed.measure,
     "make": make_speed.measure,
 }
 
