@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledmodels.bulk.log import Finding
-from ledmodels.bulk.run import Column, Run
+from ledmodels.bulk.run import Column, Run, Sketch, number_rows
 from ledmodels.captures.arrays import Ints
 from ledmodels.findings import Findings, Limit, Margin, Scope
 
@@ -23,6 +23,7 @@ class Timings(NamedTuple):
     effect: str | Callable[..., str] = ""
     """A function is given a breach's measured time, and its entry in each of `details`."""
     details: tuple[Column, ...] = ()
+    """Figures aside, the wording of an effect depends on these alone."""
     bounds: Ints | None = None
     """If each time brings its own, in place of the limit's."""
 
@@ -85,14 +86,15 @@ def _measure(findings: Findings, timings: Timings) -> Breaches:
         doubt = findings.barely_met(*call(first))
         close = [(doubt.t, Finding.of(doubt))] if doubt and slack[first] >= 0 else []
 
-    word, columns = partial(_breach, findings, effect), (measured, *details)
+    word, sketch = partial(_breach, findings, effect), partial(_sketch)
+    columns = measured, *details
     if bounds is None:
-        word = partial(word, limit)
+        word, sketch = partial(word, limit), partial(sketch, limit.bound)
     else:
         word, columns = partial(_breach_of_own_bound, word, limit), (bounds, *columns)
 
     def run(rows: Column) -> Run[Finding]:
-        return Run.of(t[rows], word, *(column[rows] for column in columns))
+        return Run.of(t[rows], word, *(column[rows] for column in columns), sketch=sketch)
 
     broken = slack < 0
     certain = broken & (-slack >= findings.resolution)
@@ -104,6 +106,12 @@ def _breach(
 ) -> Finding:
     text = effect if isinstance(effect, str) else effect(measured, *details)
     return Finding.of(findings.breach(limit, 0, measured, text))
+
+
+def _sketch(bound: int | Ints, measured: Ints, *details: Ints) -> Sketch:
+    # A minus sign is not taken for a part of its figure.
+    forms, _ = number_rows((*details, measured < 0), len(measured))
+    return Sketch(forms, abs(measured - bound))
 
 
 def _breach_of_own_bound(

@@ -1,5 +1,6 @@
 """Holds a chip's player, and its adviser, to the plain ones."""
 
+import re
 from collections import Counter, defaultdict
 from copy import copy
 from itertools import groupby
@@ -40,6 +41,8 @@ def same_as_plain():
         due = by_the_model(chip, ports, resolution, scope, fast.model.now)
         for part, found in by_the_player(fast).items():
             assert found == due[part], part
+        for run in (*fast.commands.runs, *fast.violations.runs, *fast.doubts.runs):
+            assert_forms_read_alike(run)
         plain = Player(chip, resolution, copy(scope))
         plain.begin(levels_at(ports, 0))
         for block in blocks(ports, 0, end):
@@ -61,6 +64,7 @@ def same_as_plain():
         assert quick.advice(end) == due["advice"]
         if isinstance(slow, SerialAdviser):
             assert state(quick) == state(slow)
+        due["adviser states"] = map(state, (quick, slow))
         return due
 
     return compare
@@ -73,6 +77,13 @@ def state(value):
     if isinstance(value, dict | Chip) or not hasattr(value, "__dict__"):
         return value
     return {name: state(part) for name, part in vars(value).items()}
+
+
+def assert_forms_read_alike(run):
+    wordings = {}
+    for form, (_, body) in zip(run.forms().tolist(), run, strict=True):
+        words = re.sub(r"[0-9][0-9.]*( ([num]?s|[kM]?Hz)\b)?", "", getattr(body, "text", body))
+        assert wordings.setdefault(form, words) == words
 
 
 def sampled(chip, changes, resolution):

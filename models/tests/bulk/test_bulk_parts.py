@@ -10,7 +10,7 @@ from ledmodels.bulk import log as log_module
 from ledmodels.bulk.block import blocks
 from ledmodels.bulk.limits import Timings, measure_all
 from ledmodels.bulk.log import Log, Signal
-from ledmodels.bulk.run import Run
+from ledmodels.bulk.run import Alike, Run, Sketch
 from ledmodels.captures import Track, merge
 from ledmodels.findings import Findings, Limit, Scope
 from ledmodels.units import NS
@@ -47,6 +47,36 @@ def test_a_run_has_one_key_for_each_distinct_row_however_wide():
         rows = [tuple(map(rng.choice, choices)) for _ in range(rng.randint(1, 40))]
         run = Run.of(np.arange(len(rows)), lambda *row: row, *ints(rows).T)
         assert (list(run), run.key_count) == (list(enumerate(rows)), len(set(rows))), seed
+
+
+def test_the_rows_of_a_form_are_summed_up_through_merges_and_cuts():
+    for seed in SEEDS:
+        rng, log = random.Random(seed), Log()
+        for part in range(rng.randint(1, 4)):
+            rows = [[rng.randrange(n) for n in (20, 3, 4)] for _ in range(rng.randint(1, 12))]
+            times, *columns = ints(rows).T
+            log.add(Run.of(times, lambda *row, part=part: (part, *row), *columns, sketch=Sketch))
+        for run in log.since(3).mapped(list).runs:
+            bodies, forms = [body for _, body in run], {}
+            for row, form in enumerate(run.forms().tolist()):
+                forms.setdefault(form, []).append(row)
+                assert bodies[row][:2] == bodies[forms[form][0]][:2], seed
+            assert len(forms) == len({tuple(body[:2]) for body in bodies}), seed
+            due = [
+                Alike(
+                    rows[0], max(rows, key=[b[2] for b in bodies].__getitem__), rows[-1], len(rows)
+                )
+                for rows in forms.values()
+            ]
+            assert list(run.alike()) == due, seed
+
+
+def test_breaches_of_one_form_read_alike():
+    limit, measured = Limit("high_min", "high for", "min", 9 * NS, "dim"), ints([5, -3, 2, 4, 2])
+    details = (ints([0, 0, 0, 1, 0]),)
+    timings = Timings(limit, np.arange(5), measured, lambda _, n: ("dim", "dark")[n], details)
+    violations, _ = measure_all(Findings(), [timings])
+    assert list(violations.alike()) == [Alike(0, 2, 4, 3), Alike(1, 1, 1, 1), Alike(3, 3, 3, 1)]
 
 
 def test_a_signal_is_a_track(monkeypatch):

@@ -4,8 +4,14 @@ from collections import Counter
 from itertools import accumulate, pairwise
 from random import Random
 
+import pytest
+
+from ledmodels.bulk.block import blocks
+from ledmodels.bulk.player import find_player
+from ledmodels.captures import Track
 from ledmodels.ktd3156 import Ktd3156
 from ledmodels.ktd3156.advice import Ktd3156Adviser
+from ledmodels.ktd3156.model import Ktd3156Model
 from ledmodels.ktd3156.rules import Ktd3156Rules
 from ledmodels.units import MS, NS, US
 
@@ -130,7 +136,13 @@ def play(same_as_plain, seed):
         t_glitch_ns=rng.choice([100, 250, 250, 1000]),
     )
     resolution = rng.choice(RESOLUTIONS)
-    return same_as_plain(rng, chip, Host(rng, chip, resolution).changes(), resolution)
+    found = same_as_plain(rng, chip, Host(rng, chip, resolution).changes(), resolution)
+    # Advice shows little of what has been counted, so the counts are held equal too.
+    quick, slow = found["adviser states"]
+    ended = () if slow["_train"] else ("_train_began", "_train_last", "_train_width", "_train_high")
+    for name in slow.keys() - ended:
+        assert quick[name] == slow[name], name
+    return found
 
 
 def test_any_traffic_gives_the_plain_result(same_as_plain):
@@ -146,3 +158,31 @@ def test_any_traffic_gives_the_plain_result(same_as_plain):
     assert rules | {*Ktd3156Adviser.sightings, *Ktd3156Adviser.absences} <= set(seen)
     for words in ("wake", "shutdown", "held high", "held low", "stays high", "stays low"):
         assert any(words in text for text in said), words
+
+
+@pytest.mark.parametrize("kind", dict.fromkeys(Host.KINDS))
+def test_no_kind_of_traffic_is_taken_edge_by_edge(kind, monkeypatch):
+    calls = Counter()
+    for owner, name in (Ktd3156Model, "react"), (Ktd3156Rules, "edge"), (Ktd3156Adviser, "edge"):
+        plain = getattr(owner, name)
+
+        def counted(*arguments, plain=plain, owner=owner):
+            calls[owner] += 1
+            plain(*arguments)
+
+        monkeypatch.setattr(owner, name, counted)
+    chip, track = Ktd3156(mode=2), Track()
+    host = Host(Random(1), chip, 0)
+    host.period, host.duty = 50 * US, 0.1
+    lengths = (max(length, 1) for pair in kind(host, 2000) for length in pair)
+    for n, t in enumerate(accumulate(lengths, initial=0)):
+        track.set(t, n & 1)
+
+    player = find_player(chip)(chip)
+    adviser = player.adviser(chip)(chip, 0, {"pwm_i": 0})
+    player.begin({"pwm_i": 0})
+    (block,) = blocks({"pwm_i": track}, 0, t)
+    player.play(block)
+    adviser.feed_block(block)
+    assert len(block) >= 1000
+    assert 0 < calls.total() < 60

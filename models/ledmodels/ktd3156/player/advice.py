@@ -3,12 +3,13 @@
 import numpy as np
 
 from ledmodels.bulk.block import Block
+from ledmodels.bulk.edges import Mask, changed
 from ledmodels.captures.arrays import Ints
 from ledmodels.ktd3156.advice import FILTERED, MID_PERIOD, SLOWEST_PWM, TRAIN, Ktd3156Adviser
 from ledmodels.ktd3156.datasheet import HOLD_MAX, LONGEST_PERIOD, PWM, T_OFF
 from ledmodels.ktd3156.player.dropouts import BulkDropouts
 from ledmodels.ktd3156.player.evenness import BulkEvenness
-from ledmodels.ktd3156.player.scans import Flags, previous
+from ledmodels.ktd3156.player.scans import previous
 from ledmodels.ktd3156.player.traffic import Cycles, Glitches, Traffic
 
 
@@ -39,7 +40,8 @@ class BulkAdviser(Ktd3156Adviser):
         if len(edges):
             self._rises += len(cycles) + (self._rose is None)
             self._rose = int(cycles.rises[-1])
-            self._fell = None if len(edges) % 2 else int(edges[-1])
+        if len(traffic.passed):
+            self._fell = None if len(edges) % 2 else int(traffic.passed[-1])
         self._pending = traffic.pending
         self.level[PWM], self.last_edge[PWM] = block.after[PWM], block.last
 
@@ -51,19 +53,19 @@ class BulkAdviser(Ktd3156Adviser):
         for cycle in zip(*(column[rows].tolist() for column in columns), strict=True):
             self._slow.cycle(*cycle)
 
-    def _watch_strays(self, glitches: Glitches, risen: Flags, rose: Ints, period: Ints) -> None:
+    def _watch_strays(self, glitches: Glitches, risen: Mask, rose: Ints, period: Ints) -> None:
         t, width, high, _ = glitches
         strays = np.flatnonzero(risen & (np.where(high, t, t + width) - rose < MID_PERIOD * period))
         if len(strays):
             self._note_stray(*_glitch(glitches, strays[0]))
             self._times[FILTERED] += len(strays) - 1
 
-    def _watch_trains(self, traffic: Traffic, no_rise_yet: Flags) -> None:
+    def _watch_trains(self, traffic: Traffic, no_rise_yet: Mask) -> None:
         """The glitches between two edges that pass are one train."""
         glitches = traffic.glitches
         t, _, high, passed_before = glitches
         # Those before the first edge join the train that is under way, if one is.
-        first = np.flatnonzero(passed_before != previous(-1, passed_before))
+        first = np.flatnonzero(changed(passed_before, -1))
         last = np.append(first[1:], len(t))[: len(first)] - 1
         if len(t) and passed_before[0] == 0:
             self._join_train(glitches, first[0], last[0])

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ledmodels.bulk.edges import Mask, changed
 from ledmodels.captures.arrays import Floats, Ints
 from ledmodels.ktd3156.evenness import (
     DUTY_STEP,
@@ -15,12 +16,12 @@ from ledmodels.ktd3156.evenness import (
     Evenness,
     Pulse,
 )
-from ledmodels.ktd3156.player.scans import Flags, after, previous, streak
+from ledmodels.ktd3156.player.scans import after, previous, streak
 from ledmodels.ktd3156.player.traffic import Cycles
 
 
 class BulkEvenness(Evenness):
-    def cycles(self, cycles: Cycles, stops: Flags) -> Ints:
+    def cycles(self, cycles: Cycles, stops: Mask) -> Ints:
         """`stopped` for each of `stops`, `cycle` for the others. Returns `period` after each."""
         own = np.where(stops, 0, cycles.period)
         before = previous(self.period, own)
@@ -38,7 +39,7 @@ class BulkEvenness(Evenness):
         self._steady = bool(single[-1]) and self._alike(last_but_one, self.period, PERIOD_STEP)
         return period
 
-    def _all_alike(self, one: Ints, other: Ints, share: float) -> Flags:
+    def _all_alike(self, one: Ints, other: Ints, share: float) -> Mask:
         return abs(one - other) <= share * np.maximum(one, other) + 2 * self._blur
 
     def _spanned(self, cycles: Cycles, own: Ints, before: Ints) -> Ints:
@@ -62,7 +63,7 @@ class BulkEvenness(Evenness):
         spanned[merged] = count[merged]
         return spanned
 
-    def _watch_periods(self, cycles: Cycles, single: Flags, stretch: Ints) -> None:
+    def _watch_periods(self, cycles: Cycles, single: Mask, stretch: Ints) -> None:
         kept = len(self._pulses)
         rose = after([pulse.rose for pulse in self._pulses], cycles.rose)
         fell = after([pulse.fell for pulse in self._pulses], cycles.fell)
@@ -78,7 +79,7 @@ class BulkEvenness(Evenness):
         )
         centres = (rises + falls) // 2
         uneven = ~self._all_alike(rises[0], rises[1], PERIOD_STEP)
-        goes_on = stretch == previous(0, stretch)
+        goes_on = ~changed(stretch, 0)
         restless = np.minimum(
             streak(uneven, self._restless), 1 + streak(goes_on, self._restless - 1)
         )
@@ -107,7 +108,7 @@ class BulkEvenness(Evenness):
         kept, last_stretch = len(self._duties), stretch[-1]
         duties, stretch = after(list(self._duties), duties), after([0] * kept, stretch[rows])
         self._duties.clear()
-        self._duties.extend(duties[-3:][stretch[-3:] == last_stretch].tolist())
+        self._duties.extend(duties[-4:][stretch[-4:] == last_stretch].tolist())
 
         # Each window of four duties ends on a new one.
         duties, stretch, rows = (

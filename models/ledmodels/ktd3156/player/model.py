@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ledmodels.bulk.run import Run
+from ledmodels.bulk.edges import Mask, changed
+from ledmodels.bulk.run import Run, Sketch
 from ledmodels.captures.arrays import Ints
 from ledmodels.chip import Chip
 from ledmodels.ktd3156.datasheet import MODES
@@ -19,7 +20,7 @@ from ledmodels.ktd3156.model import (
 )
 from ledmodels.ktd3156.pin import WAKE
 from ledmodels.ktd3156.player.rules import BulkRules
-from ledmodels.ktd3156.player.scans import Flags, after, moves, previous
+from ledmodels.ktd3156.player.scans import after, moves, previous
 from ledmodels.ktd3156.player.traffic import Cycles
 
 # A follower with this much play takes up any value.
@@ -32,7 +33,7 @@ class Readings(NamedTuple):
     t: Ints
     high: Ints
     period: Ints
-    shutdown: Flags
+    shutdown: Mask
     first: Ints
     """For each cycle, the row of the first reading that it leads to."""
 
@@ -94,7 +95,7 @@ class BulkModel(Ktd3156Model):
         sleeps = Steps(np.column_stack([t[shutdown], woke]).ravel(), np.tile([1, 0], len(woke)))
         return Skipped(Run.merged(commands), shown, dimmed, Steps(t, analog.astype(int)), sleeps)
 
-    def _timed(self, cycles: Cycles) -> Flags:
+    def _timed(self, cycles: Cycles) -> Mask:
         """The cycles in which the pin never stops for long enough to time out."""
         hold, off = self._pwm.hold_ticks, self._pwm.off_ticks
         return (cycles.high < hold) & (cycles.low < min(hold, off))
@@ -121,24 +122,24 @@ class BulkModel(Ktd3156Model):
         moved = moves(duty, play, self._duty)
         return after([self._duty], duty[moved]).take(moved.cumsum())
 
-    def _announcements(self, readings: Readings, analog: Flags, mean_ua: Ints) -> Run[str]:
+    def _announcements(self, readings: Readings, analog: Mask, mean_ua: Ints) -> Run[str]:
         t, high, period, shutdown, _ = readings
         was_analog, _, announced = self._announced or (False, 0, 0.0)
         duty = high / period
         play = np.maximum(NOTABLE_DUTY, 2 * self.findings.resolution / period)
-        play[previous(not self._announced, shutdown) | (previous(was_analog, analog) != analog)] = (
-            NO_PLAY
-        )
+        play[previous(not self._announced, shutdown) | changed(analog, was_analog)] = NO_PLAY
         rows = np.flatnonzero(moves(duty, play, announced) & ~shutdown)
         if shutdown[-1]:
             self._announced = None
         elif len(rows):
             self._announced = bool(analog[-1]), self._mode, float(duty[rows[-1]])
         columns = high, period, analog, mean_ua
-        return Run.of(t[rows], self._describe, *(column[rows] for column in columns))
+        return Run.of(
+            t[rows], self._describe, *(column[rows] for column in columns), sketch=_sketch
+        )
 
     def _revised(
-        self, cycles: Cycles, timed: Ints, readings: Readings, analog: Flags, mean_ua: Ints
+        self, cycles: Cycles, timed: Ints, readings: Readings, analog: Mask, mean_ua: Ints
     ) -> tuple[Steps, list[Run[str]]]:
         """`Hindsight`, which looks back on a cycle at its first reading.
 
@@ -165,6 +166,11 @@ class BulkModel(Ktd3156Model):
         order = t.argsort(kind="stable")
         told = [_saying(cycles.rose[held_high], stays_high(peak_ua)), _saying(dark, STAYS_LOW)]
         return Steps(t[order], ua[order]), told
+
+
+def _sketch(high: Ints, period: Ints, analog: Ints, mean_ua: Ints) -> Sketch:
+    """The words depend on the kind of dimming, and on whether the pin is held low or high."""
+    return Sketch(analog + 2 * (high == 0) + 4 * (high == period), np.zeros(len(high), bool))
 
 
 def _saying(times: Ints, text: str) -> Run[str]:

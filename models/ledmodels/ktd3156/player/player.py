@@ -6,6 +6,7 @@ import numpy as np
 
 from ledmodels.advice import Adviser
 from ledmodels.bulk.block import Block
+from ledmodels.bulk.edges import changed
 from ledmodels.bulk.log import Log
 from ledmodels.bulk.player import Currents, Player
 from ledmodels.bulk.run import Run
@@ -14,7 +15,6 @@ from ledmodels.ktd3156.datasheet import ALL_CHANNELS, CHANNELS, PWM
 from ledmodels.ktd3156.model import ONE_UA
 from ledmodels.ktd3156.player.advice import BulkAdviser
 from ledmodels.ktd3156.player.model import BulkModel, Steps
-from ledmodels.ktd3156.player.scans import previous
 from ledmodels.ktd3156.player.traffic import Cycles, Traffic
 from ledmodels.units import NS
 
@@ -95,5 +95,6 @@ def _changes(steps: Steps) -> Run[int]:
     last = np.ones(len(t), bool)
     last[:-1] = t[:-1] != t[1:]
     t, value = t[last], value[last]
-    changed = value != previous(-1, value)
-    return Run.of(t[changed], int, value[changed])
+    new = changed(value, -1)
+    # A value is its own key: none is over 30 mA.
+    return Run(t[new], value[new].astype(np.uint16), int, int(value.max(initial=0)) + 1)

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ledmodels.bulk.block import Block
+from ledmodels.bulk.edges import Mask, changed
 from ledmodels.bulk.limits import Breaches, Timings, excused, measure_all
 from ledmodels.bulk.log import Finding
-from ledmodels.bulk.run import Run
+from ledmodels.bulk.run import Run, Sketch
 from ledmodels.captures.arrays import Ints
 from ledmodels.ktd3156.datasheet import DUTY_MIN_PERIOD, HOLD_MAX, LONGEST_PERIOD, PWM
-from ledmodels.ktd3156.player.scans import Flags, previous, streak
+from ledmodels.ktd3156.player.scans import previous, streak
 from ledmodels.ktd3156.player.traffic import Cycles, Traffic
 from ledmodels.ktd3156.rules import (
     DUTY_MIN,
@@ -95,14 +96,14 @@ class BulkRules(Ktd3156Rules):
 
     def _doubts(self, rule: str, text: Callable[[int], str], t: Ints, lasted: Ints) -> Run[Finding]:
         judged = ~excused(self.findings.scope, t, t)
-        return Run.of(t[judged], lambda time: Finding(rule, text(time)), lasted[judged])
+        return Run.of(
+            t[judged], lambda time: Finding(rule, text(time)), lasted[judged], sketch=_all_alike
+        )
 
     def _trains(self, traffic: Traffic) -> tuple[Periods, Ints]:
         """The periods of the glitches that are the signal, and when each ended."""
         t, width, high, passed_before = traffic.glitches
-        in_a_row = 1 + streak(
-            passed_before == previous(0, passed_before), self._glitches_in_a_row - 1
-        )
+        in_a_row = 1 + streak(~changed(passed_before, 0), self._glitches_in_a_row - 1)
         began = previous(self._last_glitch, t)
         periods = Periods(began, np.where(high, width, t - began - width), t - began)
 
@@ -114,7 +115,7 @@ class BulkRules(Ktd3156Rules):
         signal = in_a_row >= GLITCH_TRAIN
         return Periods(*(column[signal] for column in periods)), t[signal]
 
-    def _longest_periods(self, cycles: Cycles, shuts: Flags, timed: Flags) -> Timings:
+    def _longest_periods(self, cycles: Cycles, shuts: Mask, timed: Mask) -> Timings:
         """Those of the PWM, and those from one lone pulse to the next."""
         began, lone_pulses = cycles.rose.copy(), np.zeros(len(cycles), bool)
         if shuts.any():
@@ -130,7 +131,11 @@ class BulkRules(Ktd3156Rules):
         return timings.only(timed | lone_pulses)
 
 
-def _speeds(cycles: Cycles, timed: Flags, trains: Periods, ended: Ints) -> Iterator[Timings]:
+def _all_alike(lasted: Ints) -> Sketch:
+    return Sketch(*np.zeros((2, len(lasted)), bool))
+
+
+def _speeds(cycles: Cycles, timed: Mask, trains: Periods, ended: Ints) -> Iterator[Timings]:
     t, high, period = cycles.rose[timed], cycles.high[timed], cycles.period[timed]
     if len(ended):
         order = np.append(cycles.ended[timed], ended).argsort(kind="stable")

@@ -6,9 +6,9 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ledmodels.bulk.edges import Mask
 from ledmodels.captures.arrays import Floats, Ints
 
-Flags = NDArray[np.bool_]
 Kind = TypeVar("Kind", bound=np.generic)
 
 
@@ -22,13 +22,13 @@ def previous(first: float, values: NDArray[Kind]) -> NDArray[Kind]:
     return after([first], values)[:-1]
 
 
-def streak(counts: Flags, before: int = 0) -> Ints:
+def streak(counts: Mask, before: int = 0) -> Ints:
     """How many rows in a row have been true, up to and with each. `before` were, ahead of them."""
     rows = np.arange(len(counts))
     return rows - np.maximum.accumulate(np.where(counts, -1 - before, rows))
 
 
-def moves(values: Ints | Floats, play: Ints | Floats, held: float) -> Flags:
+def moves(values: Ints | Floats, play: Ints | Floats, held: float) -> Mask:
     """The rows that a follower takes up, which stays put while a value is within `play` of it.
 
     Each step depends on the last one taken, so this is a loop.

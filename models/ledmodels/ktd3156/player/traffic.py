@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ledmodels.bulk.block import Block
+from ledmodels.bulk.edges import Mask
 from ledmodels.captures.arrays import Ints
 from ledmodels.ktd3156.datasheet import PWM
-from ledmodels.ktd3156.player.scans import Flags, after, streak
+from ledmodels.ktd3156.player.scans import after, streak
 
 
 class Cycles:
@@ -27,7 +28,7 @@ class Cycles:
 class Glitches(NamedTuple):
     t: Ints
     width: Ints
-    high: Flags
+    high: Mask
     passed_before: Ints
     """How many of the block's edges have passed by then. Those of one train have the same."""
 
