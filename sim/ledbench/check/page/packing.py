@@ -23,7 +23,7 @@ Packed = dict[str, object]
 
 UNKNOWN_ON_PAGE = 2
 WORD_BITS = 32
-# Higher levels save a fifth of the size, in several times as long.
+# One of zlib's quick levels: the user is waiting.
 ZLIB_LEVEL = 2
 # Past this many distinct rows, one that comes again may be stored again.
 MOST_ROWS_REMEMBERED = 1 << 16

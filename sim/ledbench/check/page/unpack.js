@@ -1,7 +1,6 @@
 // Reads the columns that packing.py writes, into typed arrays.
 
 function fromBase64(text) {
-  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);
   for (let n = 0; n < bytes.length; n++) bytes[n] = characters.charCodeAt(n);

@@ -148,6 +148,17 @@ def test_times_far_from_zero_are_exact(browser, tmp_path):
     assert shown(browser) == [start, start + NS]
 
 
+def test_a_capture_of_weeks_zooms_only_as_far_as_its_times_are_kept(browser, tmp_path):
+    """At 2**61 ps a time is kept to 512 ps."""
+    pulse = [(0, 0), (2**61, 1), (2**61 + 102_400, 0)]
+    browser.open(page_of(result_with(tmp_path, 2**62, pin=pulse, currents=DARK), tmp_path))
+    browser.value("zoom(1e-30)")
+    since, until = shown(browser)
+    assert until - since == pytest.approx(1024 * NS, abs=2 * NS)
+    edges = [x_at(browser, 0.5), x_at(browser, 0.6)]
+    assert columns(browser, PIN_Y, BLUE) == pytest.approx(edges, abs=2)
+
+
 def test_the_end_of_a_long_chain_is_reached_by_scrolling(browser, tmp_path):
     currents = [(0, (0,) * 4096), (US, (0,) * 4095 + (20_000,))]
     browser.open(page_of(result_with(tmp_path, 3 * US, pin=[(0, 0)], currents=currents), tmp_path))
