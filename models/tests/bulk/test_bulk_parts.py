@@ -42,8 +42,8 @@ def test_a_log_is_a_stable_sort_of_all_that_was_added():
 def test_a_run_has_one_key_for_each_distinct_row_however_wide():
     for seed in SEEDS:
         rng = random.Random(seed)
-        spans = rng.choices([1, 2, 50, 1 << 31, 1 << 62], k=rng.randint(1, 7))
-        choices = [(0, -span, span, rng.randrange(span)) for span in spans]
+        spans = rng.choices([1, 50, 1 << 31, 1 << 31, 1 << 62], k=rng.randint(1, 7))
+        choices = [(0, -span, span - 1, rng.randrange(span)) for span in spans]
         rows = [tuple(map(rng.choice, choices)) for _ in range(rng.randint(1, 40))]
         run = Run.of(np.arange(len(rows)), lambda *row: row, *ints(rows).T)
         assert (list(run), run.key_count) == (list(enumerate(rows)), len(set(rows))), seed

@@ -11,7 +11,8 @@ from ledmodels import MS, NS, US, Change, find_chip
 from ledmodels.advice import find_adviser
 from ledmodels.blocks.pulse_count.bulk.advice import TrainAdviser
 from ledmodels.bulk.block import Block
-from ledmodels.bulk.player import find_player
+from ledmodels.bulk.player import Player, find_player
+from ledmodels.findings import Scope
 
 both = pytest.mark.parametrize("name", ["sth4156", "ap3156"])
 RESOLUTIONS = [0, 0, 0, 1, NS, 41_667, 250 * NS, US, 20 * US, 100 * US]
@@ -117,6 +118,57 @@ def test_any_traffic_gives_what_the_plain_model_gives(same_as_plain, name):
     chip = find_chip(name)()
     timed = {limit.rule for limit in chip.model().rules.limits}
     assert rules == {*timed, *chip.rules.untimed, *find_adviser(chip).refusals}
+
+
+def rare_turns(chip):
+    """What random traffic seldom lines up. Returns its edges, and those that begin a long level."""
+    host = Host(random.Random(0), chip, 0)
+    host.width, off = US, [MS, MS]
+
+    def bursts(*counts):
+        return [level for edges in counts for level in host.burst(edges)]
+
+    def split(before, after):
+        return host.burst(before, 90 * US) + host.burst(after)
+
+    just_latched = host.burst(35, chip[host.wire.latch_setting] * US)
+    levels = [MS, MS, *bursts(2, 20, 7), *off, *bursts(4, 2, 10), *split(9, 2), *split(2, 15), *off]
+    levels += [*bursts(9, 2, 10, 7, 10, 35), *just_latched, *bursts(2, 17), *off]
+    levels += [100 * US] * 24 + off
+    times = np.cumsum(levels)
+    return times, times[:-1][np.diff(times) > US]
+
+
+def found_by(player_type, chip, times, cuts=(), gaps=()):
+    port = chip.rules.wire.port
+    player, rest = player_type(chip, scope=Scope(gaps=gaps)), Block({port: 0}, {port: times})
+    player.begin(rest.before)
+    for t in (*cuts, rest.last):
+        block, rest = rest.split(t)
+        player.play(block)
+    player.end(block.last + MS)
+    return [list(log) for log in (player.commands, player.violations, player.currents())]
+
+
+@both
+def test_a_block_may_end_and_a_gap_may_lie_at_any_turn(name):
+    chip = find_chip(name)()
+    (times, turns), fast = rare_turns(chip), find_player(chip)
+    due = found_by(Player, chip, times)
+    for t in turns:
+        assert found_by(fast, chip, times, cuts=[t + 95 * US]) == due, t
+    for t in turns[:-24].tolist():
+        gaps = [(t + US, t + 2 * US)]
+        assert found_by(fast, chip, times, gaps=gaps) == found_by(Player, chip, times, gaps=gaps), t
+
+
+def test_pwm_does_not_hide_a_split_burst_on_the_sth4156():
+    rng, chip = random.Random(0), find_chip("sth4156")()
+    host = Host(rng, chip, 0)
+    write = host.burst(17) + host.burst(9)
+    levels = [MS, *[100 * US] * 12, MS, *write * 2, *host.burst(8, 2 * MS), *host.burst(9), *write]
+    changes = [Change(t, host.wire.port, ~n & 1) for n, t in enumerate(accumulate(levels))]
+    assert {"pwm_on_pulse_count_pin", "burst_split"} <= set(same_advice(rng, chip, changes, 0))
 
 
 @both
