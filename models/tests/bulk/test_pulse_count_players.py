@@ -152,7 +152,8 @@ def found_by(player_type, chip, times, cuts=(), gaps=()):
 
 @both
 def test_a_block_may_end_and_a_gap_may_lie_at_any_turn(name):
-    chip = find_chip(name)()
+    wire = find_chip(name).rules.wire
+    chip = find_chip(name)(**{wire.latch_setting: wire.timeout_max // US})
     (times, turns), fast = rare_turns(chip), find_player(chip)
     due = found_by(Player, chip, times)
     for t in turns:
