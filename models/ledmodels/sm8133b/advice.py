@@ -1,5 +1,7 @@
 """Why an SM8133B stays dark, flickers, or keeps its brightness."""
 
+from functools import cache, lru_cache
+
 from ledmodels.advice.restarts import Restarts
 from ledmodels.advice.serial import SerialAdviser
 from ledmodels.sm8133b.datasheet import (
@@ -17,7 +19,7 @@ from ledmodels.sm8133b.datasheet import (
     T_DH,
     Mode,
 )
-from ledmodels.sm8133b.registers import Registers
+from ledmodels.sm8133b.registers import PORTS, Registers
 from ledmodels.units import US, format_time
 
 SOFT_START_MAX = SOFT_START_MAX_US * US
@@ -28,8 +30,15 @@ FADE_STEPS = 3
 STAYED = 16
 
 
+@cache
 def _reversed(word: int) -> int:
     return int(f"{word:0{FRAME_BITS}b}"[::-1], 2)
+
+
+@lru_cache
+def _give_light(*registers: int) -> bool:
+    """A host whose LEDs stay dark has this asked after every frame."""
+    return any(Registers(dict(zip(PORTS, registers, strict=True))).wanted_ua())
 
 
 class Sm8133bAdviser(SerialAdviser):
@@ -245,7 +254,7 @@ class Sm8133bAdviser(SerialAdviser):
         elif was_on > is_on:
             self._judge_time_on(t, "turned off", "dim with the dimming registers, not by switching")
         if is_on and not self._ever_lit:
-            self._ever_lit = any(self._registers.wanted_ua())
+            self._ever_lit = _give_light(*self._registers.values())
 
     def _judge_time_on(self, t: int, how: str, remedy: str) -> None:
         on = t - self._lit_at

@@ -1,10 +1,15 @@
 """Holds a captured SDO to what the chip gives, bit by bit, as the next chip would take it."""
 
-from bisect import bisect_left, bisect_right
+import sys
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ledmodels.bulk.block import EDGES
+from ledmodels.bulk.edges import Mask, changed
 from ledmodels.captures import Track
+from ledmodels.captures.arrays import Ints
 from ledmodels.chip import Chip
 from ledmodels.findings import Findings, Violation
 from ledmodels.stp16cpc26.chain import Chain
@@ -18,46 +23,62 @@ SDO_DELAY = 30 * NS
 ENOUGH_BITS = 12
 LONGEST_CHAIN = 256
 # A bit is "0", "1", "x" for a pin that is neither, or "?" where the capture cannot tell.
-_BITS = {0: "0", 1: "1", UNKNOWN: "x"}
+_LOW, _HIGH, _NEITHER, _UNTOLD = b"01x?"
 _INVERSE = str.maketrans("01", "10")
 
 
 def compare(chip: Chip, pins: Mapping[str, Track], findings: Findings) -> None:
-    chain, clock = Chain(chip), pins["clk"]
-    rises = [t for (_, was), (t, level) in pairwise(clock) if (was, level) == (0, 1)]
-    sent = "".join(_taken(pins["sdi"], t) for t in rises)
-    seen = "".join(_shown(pins["sdo"], rises, findings.blur))
+    chain, clock = Chain(chip), _levels(pins["clk"])
+    rises = _times(pins["clk"])[1:][(clock[:-1] == _LOW) & (clock[1:] == _HIGH)]
+    sent, seen = _taken(pins["sdi"], rises), _shown(pins["sdo"], rises, findings.blur)
     due = _delayed(sent, chain.stages)
-    if not any("?" not in pair for pair in zip(due, seen, strict=True)):
+    if not _comparable(due, seen).any():
         findings.assumptions.append(
             f"SDO is not compared: that takes over {chain.stages} clocks, and samples between them"
         )
         return
-    cause = None
-    for first, last in _words(rises, pins["le"]):
-        if not _agree(due[first:last], seen[first:last]):
-            cause = cause or _cause(chain, sent, seen, pins["sdo"])
-            what, why = cause
+    wrong = _differ(due, seen)
+    if not wrong.any():
+        return
+    what, why = _cause(chain, sent, seen, pins["sdo"])
+    for first, last in _words(rises, pins["le"], wrong):
+        began, t, ended = (rises.item(n) for n in (max(first - chain.stages, 0), first, last - 1))
+        if not findings.excuses(began, ended):
             text = (
                 f"SDO {what or f'gives {_word(seen[first:last])}'} where the chip would give "
                 f"{_word(due[first:last])}: {why}"
             )
-            if not findings.excuses(rises[max(first - chain.stages, 0)], rises[last - 1]):
-                violation = Violation(rises[first], "sdo_mismatch", text)
-                findings.add(violation, rises[first], rises[last - 1])
+            findings.add(Violation(t, "sdo_mismatch", sys.intern(text)), t, ended)
 
 
-def _taken(sdi: Track, rise: int) -> str:
-    n = bisect_right(sdi.times, rise) - 1
-    racing = n > 0 and sdi.times[n] == rise
-    return "?" if racing or sdi.values[n] == UNKNOWN else _BITS[sdi.values[n]]
+def _times(track: Track) -> Ints:
+    return np.frombuffer(track.times, np.int64)
 
 
-def _shown(sdo: Track, rises: list[int], blur: int) -> Iterator[str]:
+def _levels(track: Track) -> NDArray[np.uint8]:
+    """Each as its character."""
+    values = np.array(track.values, np.int32)
+    return np.where(values == UNKNOWN, _NEITHER, values.astype(np.uint8) + _LOW)
+
+
+def _codes(bits: str) -> NDArray[np.uint8]:
+    return np.frombuffer(bits.encode(), np.uint8)
+
+
+def _taken(sdi: Track, rises: Ints) -> str:
+    changes = _times(sdi)[1:]
+    earlier = changes.searchsorted(rises)
+    bits = _levels(sdi)[earlier]
+    racing = changes.searchsorted(rises, "right") > earlier
+    bits[racing | (bits == _NEITHER)] = _UNTOLD
+    return bits.tobytes().decode()
+
+
+def _shown(sdo: Track, rises: Ints, blur: int) -> str:
     """SDO just before each rise."""
-    for before, rise in pairwise([0, *rises]):
-        settled = rise - before >= SDO_DELAY + blur
-        yield _BITS[sdo.values[max(bisect_left(sdo.times, rise) - 1, 0)]] if settled else "?"
+    bits = _levels(sdo)[_times(sdo)[1:].searchsorted(rises)]
+    bits[np.diff(rises, prepend=0) < SDO_DELAY + blur] = _UNTOLD
+    return bits.tobytes().decode()
 
 
 def _delayed(sent: str, stages: int) -> str:
@@ -65,16 +86,28 @@ def _delayed(sent: str, stages: int) -> str:
     return ("?" * stages + sent)[: len(sent)]
 
 
-def _agree(due: str, seen: str) -> bool:
-    return due == seen or all(a == b or "?" in (a, b) for a, b in zip(due, seen, strict=True))
+def _comparable(due: str, seen: str) -> Mask:
+    both: Mask = (_codes(due) != _UNTOLD) & (_codes(seen) != _UNTOLD)
+    return both
 
 
-def _words(rises: list[int], latch: Track) -> Iterator[tuple[int, int]]:
-    """The clocks in sixteens, counted from the start of each frame."""
-    ends = (bisect_left(rises, t) for t, level in latch if level == 0)
-    for start, end in pairwise([0, *ends, len(rises)]):
-        for first in range(start, end, OUTPUTS):
-            yield first, min(first + OUTPUTS, end)
+def _differ(due: str, seen: str) -> Mask:
+    unequal: Mask = _codes(due) != _codes(seen)
+    return unequal & _comparable(due, seen)
+
+
+def _words(rises: Ints, latch: Track, wrong: Mask) -> Iterator[tuple[int, int]]:
+    """The clocks in sixteens, counted from the start of each frame: those with a wrong bit."""
+    ends = np.append(rises.searchsorted(_times(latch)[_levels(latch) == _LOW]), len(rises))
+    starts, done = np.append(0, ends), -1
+    for offset in range(0, len(wrong), EDGES):
+        clocks = np.flatnonzero(wrong[offset : offset + EDGES]) + offset
+        frames = ends.searchsorted(clocks, "right")
+        firsts = clocks - (clocks - starts[frames]) % OUTPUTS
+        new = changed(firsts, done)
+        lasts = np.minimum(firsts + OUTPUTS, ends[frames])
+        yield from zip(firsts[new].tolist(), lasts[new].tolist(), strict=True)
+        done = int(firsts.max(initial=done))
 
 
 def _word(bits: str) -> str:
@@ -88,12 +121,11 @@ def _cause(chain: Chain, sent: str, seen: str, sdo: Track) -> tuple[str, str]:
         return what, "the chip has no supply or no clock, or SDO is open, shorted or not probed"
     if _follows(sent.translate(_INVERSE), seen, chain.stages):
         return "", "it is the inverse, so an inverter lies before the probe"
-    pitch = chain.stages // chain.chips
     for chips in range(1, LONGEST_CHAIN + 1):
-        if _follows(sent, seen, chips * pitch):
+        if _follows(sent, seen, chips * chain.pitch):
             return "", (
-                f"it follows SDI by {chips * pitch} clocks, not {chain.stages}, so the probe is "
-                f"on chip {chips}: if that is the last, set chain={chips}"
+                f"it follows SDI by {chips * chain.pitch} clocks, not {chain.stages}, so the "
+                f"probe is on chip {chips}: if that is the last, set chain={chips}"
             )
     for delay in (chain.stages + 1, chain.stages - 1, (OUTPUTS + 1) * chain.chips, 0):
         if _follows(sent, seen, delay):
@@ -110,4 +142,4 @@ def _follows(sent: str, seen: str, delay: int) -> bool:
     shared = seen[delay:]
     if len(shared) < ENOUGH_BITS or "01" not in shared or "10" not in shared:
         return False
-    return _agree(sent[: len(shared)], shared)
+    return not _differ(sent[: len(shared)], shared).any()
