@@ -62,13 +62,9 @@ def _split_off_times(
     if not (cells := _cells(Block("".join(samples)), separator, width)):
         return None
     offsets = np.cumsum([0, *map(len, samples)])
-    # The heads must be the first cells, no more and no less.
-    if len(cells) < 2 or any(separator in g.text or g.text.count('"') % 2 for g in groups):
-        return None
     lengths = np.empty_like(starts)
-    for group, lead, length in zip(
-        groups, cells[0].starts - offsets[:-1], cells[0].lengths, strict=True
-    ):
+    leads = cells[0].starts - offsets[:-1]
+    for group, lead, length in zip(groups, leads, cells[0].lengths, strict=True):
         starts[group.rows] += lead
         lengths[group.rows] = length
     places = map(_first_of, cells[1:])

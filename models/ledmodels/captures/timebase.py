@@ -137,7 +137,7 @@ class Clock:
         """
         unit = next((unit for unit in (S, MS, US, NS) if unit * rate <= S), 1)
         step = S // (unit * rate)
-        if step and list(cells[:1]) == [str(step)]:
+        if step and times.split_number("".join(cells[:1]), self._mark) == (step, ""):
             period = S / (self.rate or rate)
             self.offset = -round(period)
             return period / step

@@ -56,6 +56,7 @@ class Changes:
                 text = self._take_first_time(text)
             if self.start is not None and (taken := bulk.take(text, self.start, self.now)):
                 self.now, self._stamp = taken.now, taken.stamp or self._stamp
+                self.decimals = max(self.decimals, taken.decimals)
                 if taken.last_change is not None:
                     self.last_change = taken.last_change
             else:
@@ -65,7 +66,7 @@ class Changes:
 
     def _take_first_time(self, text: str) -> str:
         """Gives what is left of the block."""
-        if stamp := re.match(r"\s*(#[0-9]{1,18})\s", text):
+        if stamp := re.match(r"\s*(#[0-9.]{1,18})\s", text):
             self._take(stamp[1])
         return text[stamp.end() :] if stamp else text
 

@@ -1,5 +1,6 @@
 """Reads a block of a VCD at once, if it holds nothing but times and changes that are in order."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,6 +10,7 @@ import numpy as np
 from ledmodels.captures.arrays import Bools, Ints, extend
 from ledmodels.captures.capture import LONGEST_DURATION, are_too_many
 from ledmodels.captures.figures import LARGEST, picoseconds
+from ledmodels.captures.shapes import shapes
 from ledmodels.captures.spans import LONGEST_PACKED, Block, Octets, Spans, digit_values, hashed
 from ledmodels.captures.vcd_syntax import LEVELS, VECTORS, Taps
 
@@ -25,6 +27,8 @@ class Taken:
     stamp: str | None
     """The block's last time, as it is written."""
     last_change: int | None
+    decimals: int
+    """The most that a time has."""
 
 
 class BulkReader:
@@ -46,7 +50,10 @@ class BulkReader:
             return None
         is_stamp = is_own & (kinds == TIME)
         stamps, changes = words[np.flatnonzero(is_stamp)], np.flatnonzero(is_own ^ is_stamp)
-        times = self._times(stamps, start, now)
+        figures = _after(stamps, 1)
+        if (decimals := _decimals(figures)) is None:
+            return None
+        times = self._times(figures, start, now)
         is_vector = is_name[1:].take(changes)
         signals = self._identifiers.find(_after(words[changes + is_vector], ~is_vector))
         if times is None or signals is None:
@@ -62,16 +69,13 @@ class BulkReader:
         for each in found:
             extend(*each)
         last_change = int(times[stamps_before[changes[-1]]]) if len(changes) else None
-        return Taken(int(times[-1]), stamps[-1] if stamps else None, last_change)
+        return Taken(int(times[-1]), stamps[-1] if stamps else None, last_change, decimals)
 
-    def _times(self, stamps: Spans, start: int, now: int) -> Ints | None:
+    def _times(self, figures: Spans, start: int, now: int) -> Ints | None:
         """`now`, and then each stamp's time."""
-        if not stamps:
+        if not figures:
             return np.array([now])
-        figures = _after(stamps, 1)
-        if figures.longest > LONGEST_PACKED or abs(start) >= LARGEST or not _are_whole(figures):
-            return None
-        if (times := picoseconds(figures, self._unit, ".")) is None:
+        if abs(start) >= LARGEST or (times := picoseconds(figures, self._unit, ".")) is None:
             return None
         times = np.append(now, times - start)
         return None if (times[1:] < times[:-1]).any() or times[-1] > LONGEST_DURATION else times
@@ -85,9 +89,20 @@ def _after(words: Spans, skipped: Bools | int) -> Spans:
     return Spans(words.block, words.starts + skipped, words.lengths - skipped)
 
 
-def _are_whole(figures: Spans) -> bool:
+def _decimals(figures: Spans) -> int | None:
+    """None unless all are plain numbers. Python writes a whole float as 6.0: that has none."""
+    if figures.longest > LONGEST_PACKED:
+        return None
     codes = figures.packed.view(np.uint8)
-    return bool(np.count_nonzero(codes - digit_values(codes) == ord("0")) == figures.lengths.sum())
+    if np.count_nonzero(codes - digit_values(codes) == ord("0")) == figures.lengths.sum():
+        return 0
+    counts = []
+    for shape in shapes(figures) or []:
+        if not (number := re.fullmatch(r"0+\.?(0*)", shape.text)):
+            return None
+        is_whole = len(number[1]) == 1 and not shape.used_places()[number.start(1)]
+        counts.append(0 if is_whole else len(number[1]))
+    return max(counts, default=None)
 
 
 def _follows_a_vector(like_a_vector: Bools) -> Bools:

@@ -81,9 +81,10 @@ def random_vcd(rng):
     head = f"$timescale {rng.choice(['1ns', '1 ps', '100fs', '1s'])} $end\n"
     for n, (name, width) in enumerate(zip(names, widths, strict=True)):
         head += f"$var {'real' if n == 3 else 'wire'} {width} {name} w{n} $end\n"
+    stamp = rng.choice([int, int, int, float, lambda t: t / 10, lambda t: t / 8])
     words, t = [], rng.choice([0, 95, 10**7])
     for _ in range(40):
-        words.append(f"#{(t := t + rng.choice([0, 1, 5, 333]))}")
+        words.append(f"#{stamp(t := t + rng.choice([0, 1, 5, 333]))}")
         for n in rng.choices(range(4), k=rng.randrange(4)):
             bits = "".join(rng.choices("000111xzH", k=rng.randint(1, widths[n])))
             is_vector = widths[n] > 1 or rng.random() < 0.1
