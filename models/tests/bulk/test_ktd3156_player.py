@@ -15,7 +15,9 @@ from ledmodels.ktd3156.model import Ktd3156Model
 from ledmodels.ktd3156.rules import Ktd3156Rules
 from ledmodels.units import MS, NS, US
 
-SEEDS = range(150)
+SEEDS = range(200)
+# The model skips periods only in a block of five edges or more.
+BLOCK_SIZES = 1, 4, 7, 10, 17, 200, 200, 1 << 15
 # 24 MHz, 4 MHz and 100 kHz among them.
 RESOLUTIONS = 0, 0, 1, NS, 10 * NS, 41_667, 250 * NS, US, 10 * US
 PERIODS = 5 * US, 25 * US, 33_333_333, 50 * US, 50 * US, 100 * US, MS, 4 * MS, 10 * MS, 15 * MS
@@ -90,6 +92,26 @@ class Host:
             long = (self.near(self.rng.choice([*self.timeouts, 30 * MS])) for _ in range(2))
             yield [self.rng.choice(pair) for pair in zip(self.pulse(), long, strict=True)]
 
+    def bursts(self, count):
+        """Each may end on pulses of another duty."""
+        self.duty, pause = self.rng.choice([0.05, 0.1, 0.6]), self.rng.choice(self.timeouts)
+        for _ in range(count // 4 + 1):
+            yield from self.steady(self.rng.choice([1, 3]))
+            yield self.pulse(self.duty + self.rng.choice([0, 0.1]))
+            yield self.pulse(self.duty + self.rng.choice([0, 0.002, 0.02]))[0], pause
+
+    def threshold(self, count):
+        """Duties within a sample of 12.5 % and 25 %."""
+        period = max(self.period // (8 * self.step), 1) * 8 * self.step
+        for _ in range(count):
+            high = period // self.rng.choice([4, 8]) - self.rng.randrange(3) * self.step
+            yield high, period - high
+
+    def dark_spells(self, count):
+        for _ in range(count // 6 + 1):
+            yield from [(self.glitch // 2, 4 * MS)] * self.rng.choice([3, 4, 4])
+            yield self.pulse()
+
     def slow(self, count):
         high = self.near(self.rng.choice([100 * US, 3 * MS, 11 * MS, 12 * MS]))
         low = self.near(self.rng.choice([20 * MS, 25 * MS, 84 * MS]))
@@ -111,7 +133,7 @@ class Host:
 
     KINDS = (
         *(steady, fade, centred, jitter, any_duty, odd_duties, odd_periods, dropout),
-        *(stops, stops, slow, narrow, narrow, ringing, noise),
+        *(stops, stops, bursts, threshold, slow, narrow, narrow, dark_spells, ringing, noise),
     )
 
     def changes(self):
@@ -136,7 +158,8 @@ def play(same_as_plain, seed):
         t_glitch_ns=rng.choice([100, 250, 250, 1000]),
     )
     resolution = rng.choice(RESOLUTIONS)
-    found = same_as_plain(rng, chip, Host(rng, chip, resolution).changes(), resolution)
+    changes = Host(rng, chip, resolution).changes()
+    found = same_as_plain(rng, chip, changes, resolution, BLOCK_SIZES)
     # Advice shows little of what has been counted, so the counts are held equal too.
     quick, slow = found["adviser states"]
     ended = () if slow["_train"] else ("_train_began", "_train_last", "_train_width", "_train_high")
