@@ -192,7 +192,8 @@ class Model(ABC):
         self.rules.step(self.now, self.level)
         if self.level[RESET]:
             self.unclocked_edges()
-            self._show(self.now, self.unclocked_outputs())
+            if outputs := self.unclocked_outputs():
+                self._show(self.now, outputs)
             if self._sample_due:
                 self._look_at, self._sample_due = self._tick_after(self.now), False
         elif self.level_before[RESET]:
@@ -236,7 +237,8 @@ class Model(ABC):
         while self._in_flight and self._in_flight[0][0] <= until:
             t, signal, value = heapq.heappop(self._in_flight)
             self._show(t, {signal: value})
-            self._show(t, self.unclocked_outputs())
+            if outputs := self.unclocked_outputs():
+                self._show(t, outputs)
 
     def _show(self, t: int, outputs: Mapping[str, int]) -> None:
         shown = self.shown

@@ -18,9 +18,9 @@ def surely(values: Mapping[str, int]) -> Registers:
 
 
 def either(first: Registers, *others: Registers) -> Registers:
-    return {
-        name: values.union(*(other[name] for other in others)) for name, values in first.items()
-    }
+    for other in others:
+        first = {name: values | other[name] for name, values in first.items()}
+    return first
 
 
 class Effect(NamedTuple):
@@ -92,11 +92,12 @@ class RegisterEnvelope(StepwiseEnvelope):
         self._analog_ports = [port for port in self.level if port not in self.chip.pins.values()]
         self._heard = Recent[Heard](self.time, self.answer)
         self._sensed = Recent[list[int]](self.time, ANSWER)
+        self._cases: list[Registers] = []
+        self.heard = Heard({})
+        """What designs have made of the pins, with their latency."""
 
     def step(self) -> None:
-        news = self._heard.follow(self.listen())
-        if news:
-            self._sum_up()
+        news = self._heard.follow(self.listen()) and self._sum_up()
         news |= self._sensed.follow([self.level[port] for port in self._analog_ports])
         if news or self.time.now >= self.analog_time.alarm:
             self.analog_time.move(self.time.now)
@@ -111,22 +112,31 @@ class RegisterEnvelope(StepwiseEnvelope):
     def sensed(self, port: str) -> Bits:
         return Bits.of(self.levels(port))
 
-    def _sum_up(self) -> None:
-        recent = self._heard.values
-        cases = [case for heard in recent for case in heard.cases]
+    def _sum_up(self) -> bool:
+        """Returns whether the sum has changed. While a write spreads to all parts, it does not."""
+        recent, before = self._heard.values, self.heard
+        cases: list[Registers] = []
+        for heard in recent:
+            cases += [case for case in heard.cases if case not in cases]
+        other_cases = cases != self._cases
+        registers = self._take_cases(cases) if other_cases else before.registers
+        writing = frozenset[str]().union(*(heard.writing for heard in recent))
+        self.heard = Heard(registers, None, writing, recent[0].current_written, recent[0].reset)
+        return other_cases or self.heard != before
+
+    def _take_cases(self, cases: list[Registers]) -> Registers:
+        self._cases, registers = cases, either(*cases)
         # Case by case: a reset changes the scale and the level together, so nothing may flash.
-        self.wanted_ua = [
-            Span(min(ua.least for ua in sink), max(ua.most for ua in sink))
-            for sink in zip(*map(self.currents_of, cases), strict=True)
-        ]
-        self.heard = recent[0]._replace(
-            registers=either(*cases),
-            instead=None,
-            writing=frozenset().union(*(heard.writing for heard in recent)),
-        )
-        """What designs have made of the pins, with their latency."""
+        self.wanted_ua, *others = map(self.currents_of, cases)
+        for other in others:
+            self.wanted_ua = [
+                Span(min(a.least, b.least), max(a.most, b.most))
+                for a, b in zip(self.wanted_ua, other, strict=True)
+            ]
         for port, source in self.sources.items():
-            self.allow(register_bound(port, self.heard.registers[port], source))
+            if registers[port] != self.heard.registers.get(port):
+                self.allow(register_bound(port, registers[port], source))
+        return registers
 
 
 def register_bound(port: str, values: Values, source: Source) -> Bound:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from cocotb.triggers import Event, First
+from cocotb import start_soon
+from cocotb.triggers import Event
 from pyuvm import uvm_analysis_port, uvm_component, uvm_factory, uvm_monitor, uvm_subscriber
 
 from cocotbext.led.binding import bind
@@ -62,7 +63,7 @@ class CommandMonitor(uvm_monitor):
         """Takes the input monitor's changes."""
         self._decoder: Decoder | None = None
         self._wakes_at: int | None = None
-        self._sooner = Event()
+        self._look = Event()
 
     def start_of_simulation_phase(self) -> None:
         self._origin = keys.ORIGIN.get(self)
@@ -71,13 +72,13 @@ class CommandMonitor(uvm_monitor):
 
     async def run_phase(self) -> None:
         while self._decoder:
-            self._sooner.clear()
+            self._look.clear()
             self._wakes_at = self._decoder.due()
-            if self._wakes_at is None:
-                await self._sooner.wait()
-            else:
-                alarm = timer_to(max(self._origin + self._wakes_at, now() + 1))
-                await First(self._sooner.wait(), alarm)
+            # One task for the timer, where `First` would start two.
+            alarm = None if self._wakes_at is None else start_soon(self._ring_at(self._wakes_at))
+            await self._look.wait()
+            if alarm:
+                alarm.cancel()
             self.catch_up()
 
     def catch_up(self) -> None:
@@ -90,9 +91,13 @@ class CommandMonitor(uvm_monitor):
             self.logger.log(MEDIUM, "%s", item)
             self.commands.write(item)
 
+    async def _ring_at(self, t: int) -> None:
+        await timer_to(max(self._origin + t, now() + 1))
+        self._look.set()
+
     def _hear(self, change: Change) -> None:
         if self._decoder:
             self._decoder.feed(change)
             due = self._decoder.due()
             if due is not None and (self._wakes_at is None or due < self._wakes_at):
-                self._sooner.set()
+                self._look.set()

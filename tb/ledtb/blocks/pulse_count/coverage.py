@@ -14,6 +14,8 @@ GROUPS = {
 
 def sample(coverage: Coverage) -> None:
     chip, wire = coverage.chip, wire_of(coverage.chip)
+    if wire.port not in coverage.changed and RESET not in coverage.changed:
+        return
     if wire.port in coverage.changed and coverage.since[RESET] < coverage.since[wire.port]:
         group, setting = (
             ("off_timeout", "t_off_us")
