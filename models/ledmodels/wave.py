@@ -39,7 +39,9 @@ class Wave:
         """The trace of this wave played from `start`."""
         if not start:
             return list(self.changes)
-        return [Change(start + t, signal, value) for t, signal, value in self.changes]
+        # `Change(...)`, in half the time.
+        new = tuple.__new__
+        return [new(Change, (start + t, signal, value)) for t, signal, value in self.changes]
 
     def cut(self, duration: int) -> Wave:
         """The first `duration` of this wave."""

@@ -143,10 +143,11 @@ class SampledDecoder(Decoder):
     def due(self) -> int | None:
         if self._queue:
             return self._queue[0][0]
-        cycles = [] if self.deadline is None else [self.deadline]
+        cycle = self.deadline
         if self._sample_at is not None and (soonest := self.soonest()) is not None:
-            cycles.append(self._sample_at + soonest)
-        return self.shown_at(min(cycles)) if cycles else None
+            sampled = self._sample_at + soonest
+            cycle = sampled if cycle is None or sampled < cycle else cycle
+        return None if cycle is None else self.shown_at(cycle)
 
     def _restart(self) -> None:
         self.pin = dict.fromkeys(self.level, 0)

@@ -16,7 +16,7 @@ from ledmodels.trace import RESET
 from ledmodels.units import format_time
 from ledtb.complaints import describe
 from ledtb.env import Checker, LedEnv, keys
-from ledtb.env.objections import QuickToObject
+from ledtb.env.quick import QuickTest
 from ledtb.sequence import SETTLE_CYCLES, LedSequence
 
 __all__ = ["LedTest"]
@@ -25,7 +25,7 @@ SEQUENCE = keys.Key[type[LedSequence]]("sequence")
 COMPARED_NOTHING = "the run compared nothing: no output ever changed"
 
 
-class LedTest(QuickToObject):
+class LedTest(QuickTest):
     """Builds the environment, ends reset, and runs one sequence.
 
     Subclass it to override types or set the ConfigDB in `build_phase`, before `super()`'s. A

@@ -50,7 +50,8 @@ class PowerStage:
         pin = self._model.pin
         starved = self._starved.follow(pin["dropout_i"] and pin["dropout_i"] & self._lit(wanted_ua))
         restart = self._restart.value
-        self._soft_start.held(light and self._healthy)
+        healthy = self._healthy
+        self._soft_start.held(light and healthy)
 
         at_top = self._pump.mode == self._pump.top
         wants_more = self._climbing.follow(self._held and not at_top) or starved != 0
@@ -60,7 +61,7 @@ class PowerStage:
             self._disable(self._starved_throughout)
         if lasted or restart or not wants_more:
             self._starved_throughout = ALL_CHANNELS
-        self._restart.follow((written and not self._held) or not (awake and self._healthy))
+        self._restart.follow((written and not self._held) or not (awake and healthy))
         if not awake:
             self._disabled = 0
 

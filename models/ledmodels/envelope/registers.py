@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
+from operator import itemgetter
 from typing import ClassVar, NamedTuple
 
 from ledmodels.envelope.bound import ANSWER, Bound, Source, Span
@@ -90,15 +91,16 @@ class RegisterEnvelope(StepwiseEnvelope):
     def power_on(self) -> None:
         self.analog_time = Timeline()
         self._analog_ports = [port for port in self.level if port not in self.chip.pins.values()]
+        self._analog_levels = itemgetter(*self._analog_ports)
         self._heard = Recent[Heard](self.time, self.answer)
-        self._sensed = Recent[list[int]](self.time, ANSWER)
+        self._sensed = Recent[tuple[int, ...]](self.time, ANSWER)
         self._cases: list[Registers] = []
         self.heard = Heard({})
         """What designs have made of the pins, with their latency."""
 
     def step(self) -> None:
         news = self._heard.follow(self.listen()) and self._sum_up()
-        news |= self._sensed.follow([self.level[port] for port in self._analog_ports])
+        news |= self._sensed.follow(self._analog_levels(self.level))
         if news or self.time.now >= self.analog_time.alarm:
             self.analog_time.move(self.time.now)
             self.react()

@@ -64,9 +64,12 @@ def against_per_cycle(folder: Path, repeats: int) -> Figure:
 def against_released(folder: Path, repeats: int) -> Figure:
     tree = released_tree(folder)
     packages = os.pathsep.join(str(tree / part) for part in ("models", "tb", "sim"))
-    sides = (folder / "walk", {}), (folder / "released_walk", {"PYTHONPATH": packages})
+    sides: dict[Path, dict[str, str]] = {
+        folder / "walk": {},
+        folder / "released_walk": {"PYTHONPATH": packages},
+    }
     # The first round builds.
-    _, *rounds = ([_table_walk(*side) for side in sides] for _ in range(1 + repeats))
+    _, *rounds = ([_table_walk(*side) for side in sides.items()] for _ in range(1 + repeats))
     ours, theirs = (
         Walk(*map(median, zip(*side, strict=True))) for side in zip(*rounds, strict=True)
     )

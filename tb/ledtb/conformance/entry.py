@@ -16,7 +16,7 @@ from ledtb.conformance.job import JOB_VARIABLE, Job, Report
 from ledtb.conformance.scoreboard import JOB_KEY, ConformanceScoreboard
 from ledtb.conformance.script import Step
 from ledtb.env import LedEnv, Scoreboard, WaveItem, keys
-from ledtb.env.objections import QuickToObject
+from ledtb.env.quick import QuickTest
 
 JOB = Job.loads(os.environ[JOB_VARIABLE])
 # How often in the time of a `Quiet` its output is looked at.
@@ -73,7 +73,7 @@ class ScriptSequence(uvm_sequence):
         await self.finish_item(item)
 
 
-class ConformanceTest(QuickToObject):
+class ConformanceTest(QuickTest):
     def build_phase(self) -> None:
         uvm_factory().set_type_override_by_type(Scoreboard, ConformanceScoreboard)
         self.env = LedEnv.create("env", self)

@@ -1,20 +1,20 @@
 """Closes the loop: a circuit model reads the core's outputs and drives its comparator inputs."""
 
 from cocotb.triggers import Event, Timer
-from pyuvm import uvm_subscriber
 
 from cocotbext.led import WaveDriver
 from cocotbext.led.binding import bind
 from ledmodels import Change
 from ledmodels.circuit import Circuit
 from ledtb.env import keys
+from ledtb.env.quick import QuickSubscriber
 from ledtb.env.verbosity import MEDIUM
 
 # The circuit models are steady-state; this only keeps cause before effect.
 COMPARATOR_DELAY_NS = 100
 
 
-class Board(uvm_subscriber):
+class Board(QuickSubscriber):
     """Does nothing until it has a circuit, from `keys.CIRCUIT` or from a sequence."""
 
     def build_phase(self) -> None:

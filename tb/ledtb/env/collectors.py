@@ -2,15 +2,14 @@
 
 from pathlib import Path
 
-from pyuvm import uvm_subscriber
-
 from cocotbext.led.simtime import now
 from ledmodels import Change
 from ledtb.env import keys
+from ledtb.env.quick import QuickSubscriber
 from ledtb.recording import write_trace
 
 
-class CoverageCollector(uvm_subscriber):
+class CoverageCollector(QuickSubscriber):
     """Samples each of `keys.COVERAGE`."""
 
     def build_phase(self) -> None:
@@ -31,7 +30,7 @@ class CoverageCollector(uvm_subscriber):
         self.logger.debug("hits: %s", self.hits)
 
 
-class Recorder(uvm_subscriber):
+class Recorder(QuickSubscriber):
     """Keeps the run's inputs and outputs, so that mutants can be held to this very run."""
 
     def build_phase(self) -> None:

@@ -19,12 +19,9 @@ def driver_of(bus: Bus) -> WaveDriver:
 
 
 def monitor_of(bus: Bus, callback: Callable[[Change], None], origin: int) -> ChangeMonitor:
-    link = _link_to(bus)
-    return (
-        _LinkedMonitor(link, bus, callback, origin)
-        if link
-        else ChangeMonitor(bus, callback, origin)
-    )
+    if link := _link_to(bus):
+        return _LinkedMonitor(link, bus, callback, origin)
+    return ChangeMonitor(bus, callback, origin)
 
 
 def _link_to(bus: Bus) -> PortLink | None:

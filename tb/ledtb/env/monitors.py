@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from cocotb import start_soon
 from cocotb.triggers import Event
-from pyuvm import uvm_analysis_port, uvm_component, uvm_factory, uvm_monitor, uvm_subscriber
+from pyuvm import uvm_analysis_port, uvm_component, uvm_factory, uvm_monitor
 
 from cocotbext.led.binding import bind
 from cocotbext.led.simtime import now, timer_to
@@ -14,6 +14,7 @@ from ledtb.decoder import Decoder
 from ledtb.env import keys
 from ledtb.env.items import CommandItem
 from ledtb.env.linked import monitor_of
+from ledtb.env.quick import QuickImp
 from ledtb.env.verbosity import HIGH, MEDIUM
 
 
@@ -59,7 +60,7 @@ class CommandMonitor(uvm_monitor):
         super().__init__(name, parent)
         self.commands = uvm_analysis_port("commands", self)
         """Carries a `CommandItem`."""
-        self.pins = uvm_subscriber.uvm_AnalysisImp("pins", self, self._hear)
+        self.pins = QuickImp("pins", self, self._hear)
         """Takes the input monitor's changes."""
         self._decoder: Decoder | None = None
         self._wakes_at: int | None = None

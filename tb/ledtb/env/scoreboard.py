@@ -3,13 +3,14 @@
 from bisect import bisect_left, bisect_right
 from operator import attrgetter
 
-from pyuvm import uvm_scoreboard, uvm_subscriber
+from pyuvm import uvm_scoreboard
 
 from cocotbext.led.simtime import now
 from ledmodels import Change
 from ledmodels.compare import Comparator
 from ledmodels.units import US
 from ledtb.env import keys
+from ledtb.env.quick import QuickImp
 from ledtb.env.verbosity import HIGH
 
 _TIME = attrgetter("t")
@@ -33,9 +34,9 @@ class TraceScoreboard(Checker):
         self._origin = keys.ORIGIN.get(self)
         self._inputs: list[Change] = []
         self._outputs: list[Change] = []
-        self.inputs = uvm_subscriber.uvm_AnalysisImp("inputs", self, self._inputs.append)
+        self.inputs = QuickImp("inputs", self, self._inputs.append)
         """Takes the input monitor's changes."""
-        self.outputs = uvm_subscriber.uvm_AnalysisImp("outputs", self, self._outputs.append)
+        self.outputs = QuickImp("outputs", self, self._outputs.append)
         """Takes the output monitor's changes."""
 
     @property

@@ -35,6 +35,11 @@ def _effect(protocol: Protocol, counts: Values, context: tuple[Values, ...]) -> 
     return Effect.of(protocol.decode(*reading) if reading[0] else {} for reading in readings)
 
 
+@lru_cache(maxsize=256)
+def _one_more(counts: Values, most: int) -> Values:
+    return frozenset(min(count + 1, most) for count in counts)
+
+
 class Listener:
     """A level that has outlasted the longest legal one may have timed out, and later must have."""
 
@@ -93,7 +98,7 @@ class Listener:
         self._high, self._edge_at = 1 - self._high, now
         self._maybe, self._timed_out = None, False
         if self._high == wire.counts_rising:
-            self._counts = frozenset(min(count + 1, wire.count_max) for count in self._counts)
+            self._counts = _one_more(self._counts, wire.count_max)
         # A wire that is already high when power comes need not count as an edge.
         if too_short or self._just_powered:
             self._counts |= {max(count - 1, 0) for count in self._counts}

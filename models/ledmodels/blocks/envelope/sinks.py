@@ -37,8 +37,9 @@ class SoftStart:
 
 def in_use(wanted_ua: Sequence[Span], stops: Sequence[Stop]) -> Bits:
     """The sinks that are trying to draw current."""
-    must = sum(1 << n for n, ua in enumerate(wanted_ua) if ua.least)
-    may = sum(1 << n for n, ua in enumerate(wanted_ua) if ua.most)
+    must = may = 0
+    for n, (least, most) in enumerate(wanted_ua):
+        must, may = must | (least > 0) << n, may | (most > 0) << n
     for stop in stops:
         must, may = must & ~stop.sinks.may, may & ~stop.sinks.must
     return Bits(must, may)

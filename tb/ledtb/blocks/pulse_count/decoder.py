@@ -20,6 +20,7 @@ class BurstDecoder(SampledDecoder):
             max(clock.cycles(chip[setting] * US), shortest)
             for setting in ("t_off_us", self.wire.latch_setting)
         ]
+        self._soonest_awake = min(self._timeouts) - 1
 
     @abstractmethod
     def burst(self, edges: int) -> None: ...
@@ -29,7 +30,7 @@ class BurstDecoder(SampledDecoder):
         self._edges = 0
 
     def soonest(self) -> int:
-        return min(self._timeouts) - 1 if self._awake else 0
+        return self._soonest_awake if self._awake else 0
 
     def sample(self, before: Mapping[str, int]) -> None:
         high = self.pin[self.wire.port]

@@ -7,6 +7,7 @@ from ledmodels.blocks.pulse_count.rules import PulseCountRules
 from ledmodels.blocks.pulse_count.wire import Wire
 
 
+@lru_cache(maxsize=8)
 def wire_of(chip: Chip) -> Wire:
     assert issubclass(chip.rules, PulseCountRules)
     return chip.rules.wire
