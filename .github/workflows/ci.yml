@@ -17,13 +17,14 @@ jobs:
     env:
       LEDBENCH_REQUIRE_ICARUS: 1
       LEDBENCH_REQUIRE_SIMAVR: 1
+      LEDBENCH_REQUIRE_CHROMIUM: 1
     strategy:
       fail-fast: false
       matrix:
         target: [lint, test, fpga BOARD=icebreaker, fpga BOARD=ulx3s]
     steps:
       - uses: actions/checkout@v4
-      - run: apt-get update && apt-get install -y iverilog gtkwave
+      - run: apt-get update && apt-get install -y iverilog gtkwave chromium
       - run: apt-get install -y simavr libsimavr-dev gcc-avr avr-libc arduino-core-avr
       - run: make ${{ matrix.target }}
 
