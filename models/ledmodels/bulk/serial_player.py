@@ -8,7 +8,8 @@ from ledmodels.bulk.log import Log
 from ledmodels.bulk.player import Player
 from ledmodels.bulk.run import Column, Run
 from ledmodels.captures.arrays import Ints
-from ledmodels.findings import Limit
+from ledmodels.chip import Chip
+from ledmodels.findings import Limit, Scope
 
 Outputs = Mapping[str, Run[int]]
 
@@ -16,10 +17,8 @@ Outputs = Mapping[str, Run[int]]
 class SerialPlayer(Player):
     """Outputs that move with every clock are worked out only if they are asked for."""
 
-    def begin(self, levels: Mapping[str, int]) -> None:
-        super().begin(levels)
-        self.model.advance(0)
-        self.take_outputs()
+    def __init__(self, chip: Chip, resolution: int = 0, scope: Scope | None = None) -> None:
+        super().__init__(chip, resolution, scope)
         self.put_off: list[Callable[[], Outputs]] = []
         """Each gives a block's changes of the outputs that are not in `signals`."""
 

@@ -12,7 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ledmodels.bulk.block import Block
 from ledmodels.bulk.edges import Count, Held, changed, united
-from ledmodels.bulk.run import Run
+from ledmodels.bulk.run import Run, Sketch
 from ledmodels.bulk.serial_player import Outputs, changes
 from ledmodels.captures.arrays import Ints
 from ledmodels.stp16cpc26.chain import Chain
@@ -51,6 +51,11 @@ class Stream:
     def latch_closes(self, end: int, clocks: int, while_open: int) -> str:
         return latch_closes(self.chain, self.word(end), clocks, while_open)
 
+    def sketch(self, ends: Ints, clocks: Ints, while_open: Ints | int = 0) -> Sketch:
+        """The word is only a figure, but the counts choose among wordings."""
+        length = np.digitize(clocks, [1, 2, self.chain.bits, self.chain.bits + 1])
+        return Sketch(2 * length + (while_open == 1), np.zeros(len(ends), bool))
+
 
 class Shifted:
     """One block through the chip. A CLK edge finds SDI and LE at their levels of its instant."""
@@ -88,11 +93,12 @@ class Shifted:
         block, stream, latch, clocks = self._block, self._stream, self._latch, self._clocks
         opens, closes, enables = block.rises(LE), block.falls(LE), block.times[OE]
         closes = closes[self._while_open.before(closes) > 0]
+        opened = latch.after(opens), clocks.after(opens)
         closed = latch.before(closes), clocks.before(closes), self._while_open.before(closes)
         return Run.merged(
             [
-                Run.of(opens, stream.latch_opens, latch.after(opens), clocks.after(opens)),
-                Run.of(closes, stream.latch_closes, *closed),
+                Run.of(opens, stream.latch_opens, *opened, sketch=stream.sketch),
+                Run.of(closes, stream.latch_closes, *closed, sketch=stream.sketch),
                 Run.of(enables, enable_changes, block.levels(OE, enables)),
             ]
         )

@@ -82,7 +82,9 @@ def state(value):
 def assert_forms_read_alike(run):
     wordings = {}
     for form, (_, body) in zip(run.forms().tolist(), run, strict=True):
-        words = re.sub(r"[0-9][0-9.]*( ([num]?s|[kM]?Hz)\b)?", "", getattr(body, "text", body))
+        words = re.sub(
+            r"0x[0-9A-F]+|[0-9][0-9.]*( ([num]?s|[kM]?Hz)\b)?", "", getattr(body, "text", body)
+        )
         assert wordings.setdefault(form, words) == words
 
 

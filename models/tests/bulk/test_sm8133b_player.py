@@ -10,7 +10,8 @@ from ledmodels.units import MS, NS, US
 
 PORTS = [SCK, SDA, EN, RESETB]
 GAPS = [0, 0, 50 * NS, 350 * NS, 600 * NS, 800 * NS, US, 1200 * NS, 2 * US, 10 * US]
-SEEDS = range(80)
+# The last has no edge at all, and EN high from before the start.
+SEEDS = [*range(80), 1121]
 SCRIPTS = [
     [0x00, 0x2F, 0x58] * 5,
     [0x2F, 0x4F, 0x5B, 0x68, 0x50, 0x51],
