@@ -1,9 +1,13 @@
 """The STP16CPC26's player says exactly what the plain model and adviser say."""
 
+import re
 from random import Random
+
+import numpy as np
 
 from ledmodels.stp16cpc26 import Stp16cpc26
 from ledmodels.stp16cpc26.advice import Stp16cpc26Adviser
+from ledmodels.stp16cpc26.bulk_model import Stream
 from ledmodels.stp16cpc26.chain import Chain
 from ledmodels.stp16cpc26.datasheet import CLK, LE, OE, SDI
 from ledmodels.stp16cpc26.rules import Stp16cpc26Rules
@@ -101,3 +105,11 @@ def test_edges_do_not_go_the_plain_way(serial_bus, plain_edges):
     for seed in range(10):
         _, chip, changes, _ = case(seed, serial_bus)
         assert plain_edges(chip, changes) <= len(PORTS), "the instant that ends the first frame"
+
+
+def test_commands_of_one_form_differ_only_in_their_figures():
+    stream, wordings = Stream(Chain(Stp16cpc26(chain=2)), 0xA5C3 << 20, 80), {}
+    rows = [(40 + clocks, clocks, while_open) for clocks in range(36) for while_open in (1, 2, 3)]
+    for form, row in zip(stream.sketch(*np.array(rows).T).form, rows, strict=True):
+        wording = re.sub(r"0x\w+|\d+", "", stream.latch_closes(*row))
+        assert wordings.setdefault(form, wording) == wording
