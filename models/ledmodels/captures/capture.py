@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from ledmodels.captures.channels import Channel, printable
-from ledmodels.captures.track import FLOATING, Track, has_unknowns
+from ledmodels.captures.track import FLOATING, Stretches, Track, has_unknowns
 from ledmodels.errors import InputError
 from ledmodels.findings import Violation
 from ledmodels.logic_levels import LogicLevels
@@ -68,7 +68,7 @@ class Recording:
     """Stretches that were not recorded. The tracks hold their last level through them."""
     has_end: bool = True
     """False if the file does not say how long the last levels lasted."""
-    floating: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
+    floating: dict[int, Stretches] = field(default_factory=dict)
     """By index of track, the `UNKNOWN` stretches in which nothing drove the wire: Z, not X."""
     running: Callable[[int, int], str | None] | None = None
     """For firmware, names the code that ran between two times."""

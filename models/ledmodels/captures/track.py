@@ -45,6 +45,20 @@ def without_last(track: Track) -> Track:
     return Track(track.times[:-1], track.values[:-1])
 
 
+@dataclass
+class Stretches:
+    """Spans of time, in order, packed as a track is."""
+
+    since: "array[int]" = field(default_factory=lambda: array("q"))
+    until: "array[int]" = field(default_factory=lambda: array("q"))
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return zip(self.since, self.until, strict=True)
+
+    def __len__(self) -> int:
+        return len(self.since)
+
+
 def merge(tracks: Mapping[str, Track]) -> Iterator[Change]:
     """The tracks as one trace."""
     streams = (

@@ -177,7 +177,8 @@ def test_a_dump_may_stay_off(read, written):
 def test_z_is_told_from_x(read, written):
     recording = read(written(HEADER + "#0\n0#\n#1\nz#\n#2\nx#\n#3\n1#\n#4\nz#\n#5\n"), "clk")
     assert [level for _, level in recording.edges] == [0, UNKNOWN, 1, UNKNOWN]
-    assert recording.floating == {0: [(10 * NS, 20 * NS), (40 * NS, 50 * NS)]}
+    floating = {n: list(stretches) for n, stretches in recording.floating.items()}
+    assert floating == {0: [(10 * NS, 20 * NS), (40 * NS, 50 * NS)]}
 
 
 @pytest.mark.parametrize("last", ["", "#9\n"])

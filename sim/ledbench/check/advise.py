@@ -1,5 +1,6 @@
 """Plays a capture to the chip's adviser, a recorded stretch at a time."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -19,7 +20,7 @@ class Traffic:
     ports: Mapping[str, Track]
     """With no X or Z in them."""
     tied: Collection[str]
-    floats: Sequence[tuple[int, str]]
+    floats: Mapping[str, Sequence[int]]
     """When a port with a resistor of its own was let go."""
     progress: Callable[[float], None] = lambda share: None
 
@@ -60,7 +61,7 @@ class Traffic:
         for block in blocks(self.ports, since, until):
             adviser.feed_block(block)
             self.progress(block.last / until)
-        for t, port in self.floats:
-            if since <= t <= until:
+        for port, times in self.floats.items():
+            for t in times[bisect_left(times, since) : bisect_right(times, until)]:
                 adviser.floated(t, port, chip.rules.pulls[port])
         return adviser.advice(until)

@@ -1,23 +1,24 @@
 """What the chip makes of a pin that is X or Z."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import chain, dropwhile
-from operator import itemgetter
+from itertools import dropwhile
 
 import numpy as np
 
+from ledmodels.bulk.block import EDGES
+from ledmodels.bulk.player import Player
 from ledmodels.captures import Track, merge
 from ledmodels.captures.arrays import extend, in_blocks
-from ledmodels.captures.track import has_unknowns
+from ledmodels.captures.track import Stretches, has_unknowns
 from ledmodels.chip import Chip
 from ledmodels.findings import Findings, Violation
 from ledmodels.trace import UNKNOWN, Change
 from ledmodels.units import format_time
 
 
-def pulled(track: Track, floating: Sequence[tuple[int, int]], pull: int, end: int) -> Track:
+def pulled(track: Track, floating: Stretches, pull: int, end: int) -> Track:
     """The track with the chip's own resistor setting the level wherever nothing drives it."""
     if not floating:
         return track
@@ -26,8 +27,8 @@ def pulled(track: Track, floating: Sequence[tuple[int, int]], pull: int, end: in
         # Z is `UNKNOWN` in the track, so a stretch belongs to the block whose level it falls in.
         following = bisect_right(track.times, times[-1])
         horizon = track.times[following] if following < len(track) else end + 1
-        own = floating[first : (first := bisect_left(floating, horizon, key=itemgetter(0)))]
-        sinces, untils = np.fromiter(chain.from_iterable(own), np.int64).reshape(-1, 2).T
+        own = slice(first, first := bisect_left(floating.since, horizon))
+        sinces, untils = np.array(floating.since[own]), np.array(floating.until[own])
         # An X may follow a Z at once, and the track has no change there.
         untils = untils[untils < min(end, horizon)]
         # Of several levels at one instant the last counts.
@@ -66,8 +67,9 @@ def known(track: Track, from_low: bool = False) -> Track:
     return result
 
 
-def report_unknowns(chip: Chip, findings: Findings, pins: Mapping[str, Track], end: int) -> None:
+def report_unknowns(player: Player, pins: Mapping[str, Track], end: int) -> None:
     """X or Z is a fault only once the pin has been driven: before that, the host is starting."""
+    chip, findings = player.chip, player.findings
     inputs = {pin: pins[pin] for pin in chip.pins}
     for pin, track in inputs.items():
         for t, until in _unknown_stretches(track, end):
@@ -75,6 +77,8 @@ def report_unknowns(chip: Chip, findings: Findings, pins: Mapping[str, Track], e
                 findings.add(Violation(t, "unknown_level", _wording(pin, until - t)), t, until)
             else:
                 _before_first_level(chip, findings, inputs, pin, until)
+            if len(findings.violations) >= EDGES:
+                player.collect()
 
 
 def _unknown_stretches(track: Track, end: int) -> Iterator[tuple[int, int]]:

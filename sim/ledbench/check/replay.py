@@ -1,6 +1,7 @@
 """Plays a capture to the ideal chip."""
 
-from collections.abc import Mapping
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from operator import attrgetter
 
@@ -54,7 +55,7 @@ def replay(
     findings = player.findings
     findings.assumptions += capture.assumptions
     _add_what_the_file_says(findings, recording, window)
-    levels.report_unknowns(chip, findings, pins, window.until)
+    levels.report_unknowns(player, pins, window.until)
     player.collect()
     ports = levels.bridged(chip, pins)
     player.begin(levels_at(ports, 0))
@@ -75,7 +76,9 @@ def replay(
 
     tied = [port for pin, port in chip.pins.items() if pin not in probes]
     advised = progress.stage("looking for causes")
-    traffic = Traffic(chip, recording, levels.bridged(chip, whole), tied, floats, advised)
+    if window.until < recording.duration:
+        ports = levels.bridged(chip, whole)
+    traffic = Traffic(chip, recording, ports, tied, floats, advised)
     findings.advice = sorted(traffic.advice(Window(window.since, end)), key=attrgetter("t"))
     return Result(
         chip,
@@ -96,20 +99,23 @@ def replay(
 
 def _pins(
     chip: Chip, wiring: Wiring, probes: Mapping[str, Probe], recording: Recording
-) -> tuple[dict[str, Track], list[tuple[int, str]]]:
-    """Each pin as the chip sees it, and the times at which a port is left to its own resistor."""
+) -> tuple[dict[str, Track], dict[str, Sequence[int]]]:
+    """Each pin as the chip sees it, and the times at which a port is left to its own resistor.
+
+    The recording is changed to match, since two copies of a long one would not fit.
+    """
     pins = {pin: Track() for pin in wiring}
-    floats = []
+    floats: dict[str, Sequence[int]] = {}
     for n, ((pin, probe), track) in enumerate(zip(probes.items(), recording.tracks, strict=True)):
         port = chip.pins.get(pin, "")
         if probe.inverted:
             track.values = [level if level == UNKNOWN else 1 - level for level in track.values]
-        elif port in chip.rules.pulls:
-            floating, end = recording.floating.get(n, []), recording.duration
+        elif port in chip.rules.pulls and (floating := recording.floating.pop(n, None)):
             # The resistor is there for the time before the host first drives the pin.
             driven = next((t for t, level in track if level != UNKNOWN), -1)
-            floats += [(since, port) for since, _ in floating if since > driven]
-            track = levels.pulled(track, floating, chip.rules.pulls[port], end)
+            floats[port] = floating.since[bisect_right(floating.since, driven) :]
+            track = levels.pulled(track, floating, chip.rules.pulls[port], recording.duration)
+            recording.tracks[n] = track
         pins[pin] = track
     for pin, level in wiring.items():
         if isinstance(level, int):

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from ledbench.firmware.stalls import CountedPin
 from ledbench.firmware.story import RESTS, Story
 from ledmodels.captures import Capture, Channel, Hints, Recording, Track
 from ledmodels.captures.capture import MAX_EDGES
+from ledmodels.captures.track import Stretches
 from ledmodels.errors import InputError, listed
 from ledmodels.findings import Violation
 from ledmodels.trace import UNKNOWN
@@ -126,10 +128,11 @@ def _track(edges: NDArray[Any]) -> Track:
     return Track(array("q", times[changes].tobytes()), values[changes].tolist())
 
 
-def _floating(track: Track, end: int) -> list[tuple[int, int]]:
+def _floating(track: Track, end: int) -> Stretches:
     ends = track.times[1:]
     ends.append(end)
-    return [(t, until) for (t, v), until in zip(track, ends, strict=True) if v == UNKNOWN]
+    floats = [level == UNKNOWN for level in track.values]
+    return Stretches(array("q", compress(track.times, floats)), array("q", compress(ends, floats)))
 
 
 def _never_driven(pin: int, pulled_up: bool, end: int, journal: Journal, story: Story) -> str:

@@ -50,6 +50,6 @@ def test_a_controllers_traffic_draws_no_advice(name, config):
         end = clock.edge(reference.ready_at)
         assert max(map(len, ports.values())) > 20
         recording = Recording(list(ports.values()), start=0, duration=end, resolution=0)
-        assert Traffic(chip, recording, ports, tied=[], floats=[]).advice(Window(0, end)) == [], (
+        assert Traffic(chip, recording, ports, tied=[], floats={}).advice(Window(0, end)) == [], (
             seed
         )
