@@ -123,22 +123,24 @@ class Sth4156Adviser(PulseCountAdviser):
         fresh, self._addressed_at = self._addressed_at is not None, None
         # The edge that only wakes the chip reads as data 1.
         self._any_data |= fresh or data > 1
+        if self._address is None:
+            return
         low_mode = self._scale == Scale.LOW_CURRENT
-        if self._address == Address.MAX_CURRENT and data in SCALE_NAMES:
+        if self._address != Address.MAX_CURRENT:
+            to_low = self._address == Address.LOW_CURRENT
+            self._low_unwritten &= not to_low
+            if self._scale is not None:
+                self._unheeded = None if to_low == low_mode else t
+        elif data in SCALE_NAMES:
             if low_mode != (data == Scale.LOW_CURRENT):
                 self._unheeded, self._scale_at = None, t
             self._scale = Scale(data)
-        elif self._address == Address.MAX_CURRENT and not fresh:
+        elif not fresh:
             text = (
                 f"data {data} goes to Max Current, as address 4 stays selected, so the brightness "
                 "does not change: send 17 edges (address 1) before a current"
             )
             self.note(t, "address_still_set", text)
-        elif self._address not in (None, Address.MAX_CURRENT):
-            to_low = self._address == Address.LOW_CURRENT
-            self._low_unwritten &= not to_low
-            if self._scale is not None:
-                self._unheeded = None if to_low == low_mode else t
 
 
 ADVICE = Sth4156Adviser

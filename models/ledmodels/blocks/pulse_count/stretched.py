@@ -1,9 +1,8 @@
 """What the stretched highs of a burst do to its count, which is known only when it has ended."""
 
 import sys
-from array import array
+from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, pairwise
 
 from ledmodels.blocks.pulse_count.wire import Wire
 from ledmodels.findings import Violation
@@ -18,23 +17,37 @@ class StretchedHighs:
 
     def __init__(self, wire: Wire) -> None:
         self._wire = wire
-        self.cuts = array("q")
-        """The count at each. PWM can make one burst of millions."""
+        self.counted = 0
+        """The count at the last of them."""
         self.violations: list[Violation] = []
         self.effect = ""
         """Empty until the burst is latched."""
+        # PWM can make one burst of millions of pieces.
+        self._first_pieces: list[int] = []
+        self._pieces = Counter[int]()
+        self._last_piece = 0
 
     def add(self, violation: Violation, edges: int) -> None:
-        self.cuts.append(edges)
         self.violations.append(violation)
+        self.cut([edges - self.counted])
+
+    def cut(self, pieces: Sequence[int]) -> None:
+        """The edges before each of some more highs, from the one before it."""
+        self._first_pieces += pieces[: MOST_PIECES - len(self._first_pieces)]
+        self._pieces.update(pieces)
+        self._last_piece = pieces[-1]
+        self.counted += sum(pieces)
 
     def explain(self, total: int, data_due: int) -> None:
         """Rewords the violations. A first piece of up to `data_due` edges would be data."""
-        if self.cuts[-1] == total:
-            del self.cuts[-1], self.violations[-1]
-        pieces = array("q", (b - a for a, b in pairwise(chain([0], self.cuts, [total]))))
-        addresses = set(pieces[pieces[0] <= data_due : -1]).intersection(self._wire.prefixes)
-        self.effect = effect(self._wire, total, len(pieces), bool(addresses), pieces)
+        if total > self.counted:
+            self.cut([total - self.counted])
+        else:
+            self.violations.pop()
+        listed = self._first_pieces
+        no_addresses = [self._last_piece] + [listed[0]] * (listed[0] <= data_due)
+        addresses = (self._pieces - Counter(no_addresses)).keys() & self._wire.prefixes
+        self.effect = effect(self._wire, total, self._pieces.total(), bool(addresses), listed)
         for violation in self.violations:
             violation.text = reworded(self._wire, violation.measured or 0, self.effect)
 

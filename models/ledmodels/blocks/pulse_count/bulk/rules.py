@@ -1,5 +1,6 @@
 """`PulseCountRules`, for a train of pulses."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +60,11 @@ class TrainRules(PulseCountRules):
         self._in_step_since = None if in_step_since == _NEVER else in_step_since
         self._edges, self._prefix = frames.open_edges, int(steps.prefix[-1])
         self.frame_began, self.last_edge[self.wire.port] = int(steps.began[-1]), train.end
-        return Breaches(Run.merged(violations), Run.merged([levels.doubts, too_long.doubts]))
+        found = Run.merged(violations)
+        if np.array_equal(found.times, train.edges[:-1]):
+            # Where every level is a violation, the pin's own times save 8 bytes an edge.
+            found = replace(found, times=train.edges[:-1])
+        return Breaches(found, Run.merged([levels.doubts, too_long.doubts]))
 
     def _measure(self, frames: Frames) -> tuple[Breaches, Breaches]:
         """Every limit but `high_max`, and that one."""
@@ -102,11 +107,11 @@ class TrainRules(PulseCountRules):
         highs = self._stretched or StretchedHighs(self.wire)
         runs = [stretched.join(0, highs), stretched.explain_inner(data_due)]
         if closed := len(frames.ends):
-            if highs.cuts and frames.paused[0]:
+            if highs.counted and frames.paused[0]:
                 highs.explain(int(frames.edges[0]), int(data_due[0]))
             highs = StretchedHighs(self.wire)
             runs.append(stretched.join(closed, highs))
-        self._stretched = highs if highs.cuts else None
+        self._stretched = highs if highs.counted else None
         return runs
 
     def _excused_refusals(self, steps: _Steps, times: Ints) -> Bools:

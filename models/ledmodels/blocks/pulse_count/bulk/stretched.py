@@ -23,7 +23,8 @@ class StretchedLevels:
     def join(self, frame: int, highs: StretchedHighs) -> Run[Finding]:
         """For a frame that reaches beyond the train. Its effect is looked up when it is read."""
         rows = self.frame == frame
-        highs.cuts.frombytes(self._cuts[rows].tobytes())
+        if rows.any():
+            highs.cut(np.diff(self._cuts[rows], prepend=highs.counted).tolist())
         wire = self._wire
         return self._violations[rows].mapped(lambda found: _reword(wire, found, highs.effect))
 
