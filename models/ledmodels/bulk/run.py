@@ -214,7 +214,8 @@ def number_rows(columns: Iterable[Column], length: int) -> tuple[Ints, Ints]:
 def _ranks(numbers: Ints, bound: int) -> Ints:
     if bound > len(numbers):
         return np.unique(numbers, return_inverse=True)[1]
-    return (np.bincount(numbers) > 0).cumsum().take(numbers) - 1
+    ranks: Ints = (np.bincount(numbers) > 0).cumsum() - 1
+    return ranks[numbers]
 
 
 def _narrow(keys: NDArray[np.integer[Any]], key_count: int) -> NDArray[np.integer[Any]]:

@@ -61,7 +61,7 @@ class Frames:
         self.paused = self.ends & 1 == 0
         """For each closed frame: it ends in a pause, and not in a shutdown."""
         totals = np.append(-counted, self._total(np.append(self.ends, len(timed_out))))
-        self._total_before = totals[:-1]
+        self._total_before: Ints = totals[:-1]
         self.edges, self.open_edges = np.diff(totals[:-1]), int(totals[-1] - totals[-2])
 
     @cached_property
@@ -72,7 +72,8 @@ class Frames:
     @cached_property
     def counts(self) -> Ints:
         """The count during each of those."""
-        return self._total(np.arange(len(self.of_level))) - self._total_before.take(self.of_level)
+        before: Ints = self._total_before[self.of_level]
+        return self._total(np.arange(len(before))) - before
 
     def first_edges(self, before: int) -> Ints:
         """States: the time at which the count last left 0, after each frame, the open one too."""
