@@ -11,8 +11,8 @@ from ledbench.errors import ToolError
 from ledbench.paths import rtl_root
 from ledbench.process import find_tool, run_tool
 from ledbench.simulators import GET_ICARUS
-from ledmodels.chip import RESET
 from ledmodels.registry import find_chip
+from ledmodels.trace import RESET
 
 CYCLES = 100_000
 """Spent in the state. The time is the whole process's, so the way into the state counts too."""
@@ -85,7 +85,8 @@ endmodule
 
 def measure(folder: Path, repeats: int) -> list[Figure]:
     trees = {"today": rtl_root(), "released": released_tree(folder) / "rtl"}
-    ratios, rates = {}, {}
+    ratios: dict[str, float] = {}
+    rates: dict[str, float] = {}
     for chip in LIGHTING:
         for state in ("idle", "awake"):
             case = f"{chip}_{state}"
