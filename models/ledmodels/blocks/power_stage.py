@@ -29,7 +29,7 @@ class PowerStage:
         schedule = model.schedule
         self._thermal = Thermal(model)
         self._pump = Pump(model, top=PumpMode.X2)
-        self._soft_start = Timeout(schedule, schedule.ticks(model.chip["t_ss_us"] * US))
+        self.soft_start = Timeout(schedule, schedule.ticks(model.chip["t_ss_us"] * US))
         self._shorted = Lag(schedule, 0)
         self._unused = Lag(schedule, 0)
         self._starved = Lag(schedule, 0)
@@ -51,7 +51,7 @@ class PowerStage:
         starved = self._starved.follow(pin["dropout_i"] and pin["dropout_i"] & self._lit(wanted_ua))
         restart = self._restart.value
         healthy = self._healthy
-        self._soft_start.held(light and healthy)
+        self.soft_start.held(light and healthy)
 
         at_top = self._pump.mode == self._pump.top
         wants_more = self._climbing.follow(self._held and not at_top) or starved != 0
@@ -75,7 +75,7 @@ class PowerStage:
         return {
             "led_ua_o": _packed(tuple(wanted_ua), enabled),
             "pump_mode_o": int(self._pump.mode),
-            "ready_o": int(self._soft_start.elapsed),
+            "ready_o": int(self.soft_start.elapsed),
             "disabled_o": self._disabled,
             "thermal_o": int(self._thermal.hot),
             "short_o": self._shorted.value,
@@ -90,7 +90,7 @@ class PowerStage:
         return self._open_holds_2x and self._disabled != 0
 
     def _enabled(self) -> int:
-        if not self._soft_start.elapsed:
+        if not self.soft_start.elapsed:
             return 0
         return ALL_CHANNELS & ~self._unused.value & ~self._disabled
 

@@ -123,7 +123,7 @@ class PulseCountPlayer(Player, ABC, Generic[R]):
         self, train: Train, times: Ints, decoded: Decoded, stops: Ints, starts: Ints
     ) -> None:
         """Each stop puts the light out, and a soft start runs from its start."""
-        soft_start = self.model.power._soft_start
+        soft_start = self.model.power.soft_start
         due = np.append(soft_start.due or train.edges[0], starts + soft_start.ticks)
         moments = np.sort(np.append(times, due[due <= train.end]), kind="stable")
         ready = moments >= due[stops.searchsorted(moments, "right")]
