@@ -182,9 +182,11 @@ def _sketch_of_parts(
 
 
 def _packed(column: Column) -> Column:
-    """Most times that are measured need no more than half of their 64 bits."""
-    if column.itemsize == 8 and (short := column.astype(np.int32)).size and (short == column).all():
-        return short
+    """Most figures need no more than half of their 64 bits."""
+    for kind in (np.int16, np.int32) if column.itemsize == 8 else ():
+        short: Column = column.astype(kind)
+        if (short == column).all():
+            return short
     return column
 
 
