@@ -27,7 +27,7 @@ module ktd3156_protection #(
     output logic       uvlo_o
 );
 
-  logic [5:0] sink_high, sink_low, strapped, strapped_q, suspect, long_suspect, shorted, open, fault_d;
+  logic [5:0] sink_high, sink_low, strapped, strapped_q, shorted, open, fault_d;
   logic ovp, vout_short, uvlo;
   logic [13:0] state_d, state_q;
 
@@ -49,17 +49,15 @@ module ktd3156_protection #(
   assign enabled_o = awake_i && !(thermal_o || short_o || uvlo_o) ? in_use_o : '0;
 
   // The timers run through the dark part of PWM dimming too.
-  assign suspect = enabled_o & sink_high;
+  for (genvar n = 0; n < 6; n++) begin : g_channel
+    led_timeout #(.CYCLES(FAULT_CYCLES)) u_shorted (
+        .clk_i,
+        .rst_ni,
+        .run_i (enabled_o[n] && sink_high[n]),
+        .fire_o(shorted[n])
+    );
+  end
 
-  // Their last cycle is the one that sets fault_o.
-  led_on_delay #(.CYCLES(FAULT_CYCLES - 1), .CHANNELS(6)) u_shorted (
-      .clk_i,
-      .rst_ni,
-      .on_i(suspect),
-      .on_o(long_suspect)
-  );
-
-  assign shorted = FAULT_CYCLES > 1 ? suspect & long_suspect : suspect;
   assign open    = ovp ? enabled_o & sink_low : '0;
   assign fault_d = off_i ? '0 : fault_o | shorted | open;
 

@@ -11,10 +11,7 @@ module ktd3156_protection_props #(
   run_length #(3) u_age (.*, .holds_i(1'b1), .cycles_o(age));
 
   always_ff @(posedge clk_i) begin
-    if (age >= 1 && $past(off_i)) begin
-      off_is_the_last_cycle_awake : assume (!awake_i);
-      shutdown_clears_every_fault : assert (fault_o == 0);
-    end
+    if (age >= 1 && $past(off_i)) shutdown_clears_every_fault : assert (fault_o == 0);
     if (age >= 2) follows_the_sinks : assert (sink_high == $past(sink_high_i, 2));
     if (age >= 3) begin
       follows_the_supplies : assert ({short_o, uvlo_o} == $past({vout_short_i, uvlo_i}, 3));
@@ -30,9 +27,7 @@ module ktd3156_protection_props #(
 
     run_length #(FAULT_CYCLES) u_high_for (.*, .holds_i(high), .cycles_o(high_for));
 
-    wire [31:0] timed = ktd3156_protection.u_shorted.props.g_channel[n].on_for;
-
-    always_comb timer_in_step : assert (high_for == FAULT_CYCLES ? !high && timed == high_for - 1 : timed == high_for);
+    always_comb timer_in_step : assert (ktd3156_protection.g_channel[n].u_shorted.props.held == high_for);
 
     always_ff @(posedge clk_i) begin
       if (age >= 3 && !$past(off_i)) begin
