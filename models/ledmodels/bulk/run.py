@@ -23,15 +23,6 @@ BODIES_KEPT = 1024
 _MOST_DIGITS = 1 << 32
 
 
-class Repeats(NamedTuple):
-    """The rows of a run that have one key."""
-
-    key: int
-    first: int
-    last: int
-    rows: int
-
-
 class Sketch(NamedTuple):
     """What a report has to know of entries that it does not put into words."""
 
@@ -130,13 +121,6 @@ class Run(Generic[B]):
 
     def entry(self, row: int) -> tuple[int, B]:
         return int(self.times[row]), self.body(int(self.keys[row]))
-
-    def repeats(self) -> Iterator[Repeats]:
-        """For each key, in the order in which they first come."""
-        keys, first, rows = np.unique(self.keys, return_index=True, return_counts=True)
-        last = len(self) - 1 - np.unique(self.keys[::-1], return_index=True)[1]
-        order = first.argsort()
-        return map(Repeats, *(column[order].tolist() for column in (keys, first, last, rows)))
 
     def forms(self) -> Column:
         return self.sketch(self.keys).form

@@ -53,9 +53,9 @@ def drop(result: Result, rules: Collection[str]) -> None:
 
 
 def _kept(run: Run[Finding], rules: Collection[str], dropped: Counter[str]) -> Run[Finding]:
-    keys = []
-    for key, _, _, rows in run.repeats():
-        if (rule := run.body(key).rule) in rules:
+    forms, ignored = run.forms(), []
+    for first, _, _, rows in run.alike():
+        if (rule := run.entry(first)[1].rule) in rules:
             dropped[rule] += rows
-            keys.append(key)
-    return run[~np.isin(run.keys, keys)] if keys else run
+            ignored.append(forms[first])
+    return run[~np.isin(forms, ignored)] if ignored else run

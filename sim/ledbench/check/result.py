@@ -113,15 +113,21 @@ def _grouped(log: Log[Finding], certain: bool) -> list[Fault]:
     """One fault is those that the same code made, and that read alike but for their figures."""
     faults: dict[tuple[str, str, str], Fault] = {}
     for run in log.runs:
-        for key, first, last, rows in run.repeats():
-            found = run.body(key).at(int(run.times[first]))
+        for first, worst, last, rows in run.alike():
+            found = _violation(run, first)
             kind = found.rule, shape(found.text), _TIME.sub("", found.running or "")
             fault = faults.setdefault(kind, Fault(certain, found, found.t, found))
             fault.count += rows
             fault.until = max(fault.until, int(run.times[last]))
-            fault.worst = max(fault.worst, found, key=_breach)
+            fault.worst = max(fault.worst, _violation(run, worst), key=_breach)
     return list(faults.values())
 
 
-def _breach(violation: Violation) -> int:
-    return abs((violation.measured or 0) - (violation.limit or 0))
+def _violation(run: Run[Finding], row: int) -> Violation:
+    t, finding = run.entry(row)
+    return finding.at(t)
+
+
+def _breach(violation: Violation) -> tuple[int, int]:
+    """Of two that are as bad, the earlier is the greater."""
+    return abs((violation.measured or 0) - (violation.limit or 0)), -violation.t

@@ -113,11 +113,17 @@ class _News:
         """`form` is the shape of every line, if they have only one."""
         start = 0
         for run in log.runs:
-            for row in _first_rows(run):
+            rows, forms = _first_rows(run), run.forms()
+            spent = set()
+            for row, alike in zip(rows, forms[rows].tolist(), strict=True):
+                if alike in spent:
+                    continue
                 if not (self._has_room(form) if form else self._new_left or self._known_left):
                     return
                 t, line = run.entry(row)
                 yield Place(t, number, start + row), line
+                if not self._has_room(form or shape(str(line.what))):
+                    spent.add(alike)
             start += len(run)
 
     def _has_room(self, form: str) -> bool:
