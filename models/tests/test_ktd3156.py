@@ -165,6 +165,19 @@ def test_glitches_change_nothing_and_are_counted():
     assert model.findings.assumptions[-1].endswith("the trace has 10")
 
 
+def test_in_a_train_of_low_glitches_each_high_is_what_follows_its_own():
+    def dip(low, high):
+        return Wave.hold(low * NS, pwm_i=0) + Wave.hold(high * NS, pwm_i=1)
+
+    wave = QUIET + Wave.hold(MS, pwm_i=1) + (dip(10, 30) + dip(200, 50)) * 10
+    violations = play(wave).findings.violations
+    assert {found.measured for found in violations if found.rule == "duty_min"} <= {
+        30 * NS,
+        50 * NS,
+    }
+    assert play(wave).findings.margins["duty_min"].measured in (30 * NS, 50 * NS)
+
+
 def test_a_trace_that_ends_between_the_longest_low_and_shutdown_says_so():
     findings = play(QUIET + pwm(0.5, 1000, 2) + Wave.hold(15 * MS)).findings
     assert not findings.violations

@@ -81,7 +81,7 @@ class Ktd3156Rules(Rules):
         self._surely_dropped = glitch - COUNTING_ERROR - findings.blur
         self._maybe_off = T_OFF - max(findings.resolution, 1)
         """A longer low is taken for a shutdown."""
-        self._glitches = self._last_glitch = 0
+        self._glitches = self._last_glitch = self._last_width = 0
         self._power_on()
 
     def _power_on(self) -> None:
@@ -205,7 +205,8 @@ class Ktd3156Rules(Rules):
         self._glitches_in_a_row += 1
         period, self._last_glitch = t - self._last_glitch, t
         if self._glitches_in_a_row >= GLITCH_TRAIN:
-            self._judge_speed(t - period, width if was_high else period - width, period)
+            self._judge_speed(t - period, width if was_high else period - self._last_width, period)
+        self._last_width = width
 
     def _passed(self, t: int, rose: bool) -> None:
         self._glitches_in_a_row = 0

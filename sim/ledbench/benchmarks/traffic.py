@@ -67,9 +67,9 @@ def sm8133b_frames(frames: int, half: int = 5 * US // 4) -> Traffic:
 
 
 def ktd3156_fade(periods: int, period: int = 50 * US) -> Traffic:
-    """20 kHz, fading from 2 % to 98 % and back once a second."""
+    """20 kHz, fading from 5 % to 95 % and back once a second."""
     phase = np.abs(np.arange(periods) % 20_000 / 10_000 - 1)
-    highs = (period * (0.98 - 0.96 * phase)).astype(np.int64)
+    highs = (period * (0.95 - 0.9 * phase)).astype(np.int64)
     edges = _pulses(QUIET + period * np.arange(periods), highs)
     return Traffic("ktd3156", {"pwm": edges}, "pwm:data=pwm", legal=period >= 10 * US)
 

@@ -105,11 +105,13 @@ class BulkRules(Ktd3156Rules):
         t, width, high, passed_before = traffic.glitches
         in_a_row = 1 + streak(~changed(passed_before, 0), self._glitches_in_a_row - 1)
         began = previous(self._last_glitch, t)
-        periods = Periods(began, np.where(high, width, t - began - width), t - began)
+        highs = np.where(high, width, t - began - previous(self._last_width, width))
+        periods = Periods(began, highs, t - began)
 
         if len(t):
             self._glitches += len(t)
             self._glitches_in_a_row, self._last_glitch = int(in_a_row[-1]), int(t[-1])
+            self._last_width = int(width[-1])
         if len(traffic.passed) > passed_before[-1:].sum():
             self._glitches_in_a_row = 0
         signal = in_a_row >= GLITCH_TRAIN
