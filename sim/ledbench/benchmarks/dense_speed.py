@@ -17,7 +17,7 @@ _ap3156 = partial(traffic.pulse_counts, "ap3156", "sdi", 11)
 # How to make each, and of how many frames. In a faulty one every frame breaks a rule.
 WORKLOADS: Mapping[str, tuple[Callable[[int], Traffic], int]] = {
     "stp16cpc26": (traffic.stp16cpc26_frames, 10_000),
-    "stp16cpc26_faulty": (partial(traffic.stp16cpc26_frames, racing=True), 10_000),
+    "stp16cpc26_faulty": (partial(traffic.stp16cpc26_frames, faulty=True), 10_000),
     "sm8133b": (traffic.sm8133b_frames, 20_000),
     "sm8133b_faulty": (partial(traffic.sm8133b_frames, half=US // 2), 20_000),
     "ktd3156": (traffic.ktd3156_fade, 100_000),
@@ -73,7 +73,7 @@ def measure_large(folder: Path, repeats: int) -> list[Figure]:
         # A little under, as one channel may have no more.
         count = int(0.999 * frames * MOST_EDGES / len(make(frames)))
         write_vcd(busy := make(count), path)
-        megabytes[name] = peak_megabytes([*LEDBENCH, "check", busy.chip, path], not busy.legal)
+        megabytes[name] = peak_megabytes(_check(busy, path), not busy.legal)
     path.unlink()
     return [
         Figure("dense_time_growth", max(growth.values()), at_most=12, parts=growth),
@@ -81,9 +81,13 @@ def measure_large(folder: Path, repeats: int) -> list[Figure]:
     ]
 
 
+def _check(busy: Traffic, path: Path) -> list[str | Path]:
+    return [*LEDBENCH, "check", busy.chip, path, *busy.flags]
+
+
 def _check_seconds(busy: Traffic, path: Path) -> float:
     def check() -> None:
-        done = run_tool([*LEDBENCH, "check", busy.chip, path], check=False)
+        done = run_tool(_check(busy, path), check=False)
         if done.returncode != (not busy.legal):
             raise ToolError(f"check misjudged {busy.chip}: {done.stdout.splitlines()[-1]}")
 

@@ -22,6 +22,8 @@ class Traffic:
     decoder: str
     """What sigrok-cli's `-P` takes for it."""
     legal: bool = True
+    flags: tuple[str, ...] = ()
+    """For `check`."""
 
     def __len__(self) -> int:
         return sum(map(len, self.edges.values()))
@@ -40,19 +42,25 @@ class Traffic:
         return np.bitwise_xor.accumulate(toggles)
 
 
-def stp16cpc26_frames(frames: int, racing: bool = False) -> Traffic:
+def stp16cpc26_frames(frames: int, faulty: bool = False) -> Traffic:
     """Random 16-bit words at 1 MHz, each with a pulse on LE.
 
-    If `racing`, SDI changes on the clock's rise, and the pulse comes with the last.
+    If `faulty`, SDI and LE change as the clock rises, and the words go to a chain of two.
     """
     half = US // 2
     bits = _random().integers(2, size=(frames, 16))
     starts = QUIET + 40 * half * np.arange(frames)
     clock, data = _shifted(bits, starts, half)
-    data += racing * half
-    latch = _pulses(starts + (31 if racing else 34) * half, 2 * half)
+    data += faulty * half
+    latch = _pulses(starts + (31 if faulty else 34) * half, 2 * half)
     edges = {"clk": clock, "sdi": data, "le": latch, "oe_n": latch[:0]}
-    return Traffic("stp16cpc26", edges, "spi:clk=clk:mosi=sdi:wordsize=16", legal=not racing)
+    return Traffic(
+        "stp16cpc26",
+        edges,
+        "spi:clk=clk:mosi=sdi:wordsize=16",
+        not faulty,
+        ("--set=chain=2",) * faulty,
+    )
 
 
 def sm8133b_frames(frames: int, half: int = 5 * US // 4) -> Traffic:
