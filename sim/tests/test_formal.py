@@ -9,9 +9,9 @@ from ledbench.formal.proofs import Proof, all_proofs
 from ledbench.formal.sby import run_sby
 
 PLANTED = [
-    ("common/led_sync", "sync_o <= meta_q", "sync_o <= async_i", "zero_after_reset"),
+    ("common/led_sync", "{meta_q, async_i}", "{async_i, async_i}", "zero_after_reset"),
     ("common/led_timeout", "else if (!spent)", "else", "never_wraps"),
-    ("common/led_on_delay", "(on_o && on_i)", "on_o", "on_once_it_has_lasted"),
+    ("common/led_on_delay", "!on_i ?", "!on_i && !on_o ?", "on_once_it_has_lasted"),
     ("common/led_thermal", ">= 9'(TRIP_C)", "> 9'(TRIP_C)", "hot_from_the_trip_point"),
     ("common/led_pump", " && mode_o != 2'(TOP_MODE)", "", "never_past_the_top"),
     ("common/led_burst", " && !(&edges_o)", "", "no_empty_burst"),
@@ -107,7 +107,7 @@ def test_a_misspelt_parameter_fails():
 def test_the_command_prints_a_table_and_fails_with_its_proofs(cli, plant):
     status, printed = cli("formal", "sth4156", "--module", "led_sync")
     assert (status, printed.count(" pass")) == (0, 2)
-    plant("common/led_sync.sv", "meta_q <= '0", "meta_q <= '1")
+    plant("common/led_sync.sv", "stages_q <= '0", "stages_q <= '1")
     status, printed = cli("formal", "sth4156", "--module", "led_sync")
     assert status == 1
     assert "trace.vcd" in printed

@@ -13,8 +13,9 @@ SYNC = "common/led_sync.sv"
 @pytest.mark.parametrize("chip", chip_names())
 def test_a_core_one_cycle_late_fails(chip, plant, cli):
     plant(SYNC, "meta_q;", "meta_q, late_q;")
-    plant(SYNC, "meta_q <= '0;", "meta_q <= '0; late_q <= '0;")
-    plant(SYNC, "sync_o <= meta_q;", "late_q <= meta_q; sync_o <= late_q;")
+    plant(SYNC, "[2*WIDTH-1:0]", "[3*WIDTH-1:0]")
+    plant(SYNC, "{meta_q, async_i}", "{late_q, meta_q, async_i}")
+    plant(SYNC, "{sync_o, meta_q}", "{sync_o, late_q, meta_q}")
     status, printed = cli("run", chip, "--test=random_traffic", "--config=default")
     assert status == 1
     expected, late = re.search(r"cycle (\d+) .* the core gets there at (\d+)", printed).groups()
@@ -23,7 +24,7 @@ def test_a_core_one_cycle_late_fails(chip, plant, cli):
 
 def test_a_timeout_one_cycle_early_fails_and_replays(plant, cli, own_build, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    plant("common/led_burst.sv", ".CYCLES(OffCycles)", ".CYCLES(OffCycles - 1)")
+    plant("common/led_burst.sv", "(OffCycles - 3)", "(OffCycles - 4)")
     status, printed = cli("run", "sth4156", "--config=min_40mhz", "--seed=7")
     assert status == 1
     assert "<failure" in (own_build / "results.xml").read_text()
@@ -58,7 +59,7 @@ def test_a_wrong_table_entry_fails(chip, file, right, wrong, test, plant, cli):
 
 @pytest.mark.icarus
 def test_an_x_fails(plant, cli):
-    plant("common/led_thermal.sv", "hot_o <= 1'b0;", "hot_o <= 1'bx;")
+    plant("common/led_thermal.sv", "state_q <= '0;", "state_q <= 3'b00x;")
     status, printed = cli("run", "sth4156", "--test=reset_in_mid_frame", "--sim=icarus")
     assert status == 1
     assert "thermal_o became X" in printed
@@ -78,7 +79,7 @@ def test_a_soak_shrinks_a_difference_and_replays_it(plant, cli):
 
 def test_lint_finds_a_latch(plant, cli):
     plant("common/led_thermal.sv", "  logic trip, cool;", "  logic trip, cool, held;")
-    plant("common/led_thermal.sv", "hot_o <= trip &&", "hot_o <= held &&")
+    plant("common/led_thermal.sv", "hot_d = trip &&", "hot_d = held &&")
     plant("common/led_thermal.sv", "endmodule", "always_latch if (cool) held = trip;\nendmodule")
     status, printed = cli("lint", "sm8133b")
     assert status == 1

@@ -109,7 +109,8 @@ def _walk(mutant: Mutant, instance: str) -> str:
     bits = sum(len(cell.ports.get("Q", ())) for cell in cells)
     if not 0 < bits <= _MOST_BITS_TO_WALK:
         return "UNK"
-    script = _miter(mutant, _choose(mutant, cells))
+    # Bit by bit, or a counter whose sign leaves the block would be an output as a whole.
+    script = _miter(mutant, f"splitnets\n{_choose(mutant, cells)}")
     script += "write_aiger -zinit -ascii miter.aag\n"
     walker = program("mutant_walk")
 

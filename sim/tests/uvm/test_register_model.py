@@ -71,8 +71,8 @@ def test_d1_is_the_sm8133bs_top_bit():
     [
         (
             "sth4156/sth4156.sv",
-            "else if (off) begin\n      address_o <= AddressAll;\n      {main_q, sub_q, scale_q, ",
-            "else if (off) begin\n      address_o <= AddressAll;\n      {main_q, sub_q, ",
+            "if (off) begin\n        address_o <= AddressAll;\n        {main_q, sub_q, scale_q, ",
+            "if (off) begin\n        address_o <= AddressAll;\n        {main_q, sub_q, ",
             "register_reset_values",
             "the core's max_current is",
         ),

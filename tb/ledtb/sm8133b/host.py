@@ -92,6 +92,10 @@ class HostResetWithoutResetb(HostSequence):
         await self.hand_over(frame(0x58))
         await self.reach(Cut("sck_i", 1, 8))
         await self.reset_host()
+        await self.run(frame(0x58))
+        self.expect(ready_o=1)
+        await self.reset_host()
+        self.expect(ready_o=0)
 
 
 class HostDropsUndefined(HostSequence):

@@ -62,7 +62,8 @@ class OnlyLitSinksStartThePump(Sm8133bSequence):
             self.expect(pump_mode_o=0)
             self.expect_ma([20] * n + [0] + [20] * (6 - n))
             await self.settle(dropout_i=0)
-        await self.hold(unused_i=0)
+            await self.settle(unused_i=0)
+            self.expect_ma([20] * 7)
         for sinks, dimming, off in ((0x0F, 0x20, 0x57), (0x30, 0x30, 0x5B), (0x40, 0x40, 0x5D)):
             await self.write(off)
             await self.hold(MS, dropout_i=sinks)
