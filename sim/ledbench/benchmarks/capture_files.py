@@ -42,33 +42,28 @@ def write_csv(traffic: Traffic, path: Path) -> None:
         file.writelines(np.array(rows, bytes)[chunk].tobytes() for chunk in _chunks(traffic))
 
 
-def write_vcd(traffic: Traffic, path: Path) -> None:
-    count, codes = len(traffic.edges), [chr(ord("!") + n) for n in range(len(traffic.edges))]
+def write_vcd(traffic: Traffic, path: Path, jitter: bool = False) -> None:
+    """With `jitter` its times are exact, and stray by up to a sample, so that few are alike."""
+    codes = {name: chr(ord("!") + n) for n, name in enumerate(traffic.edges)}
     samples = np.concatenate(list(traffic.edges.values()))
     changes = np.concatenate(
-        [
-            np.resize([f" 1{code}", f" 0{code}"], len(edges))
-            for code, edges in zip(codes, traffic.edges.values(), strict=True)
-        ]
+        [np.resize([f" 1{c}", f" 0{c}"], len(traffic.edges[name])) for name, c in codes.items()]
     )
-    order = samples.argsort(kind="stable")
+    times = sample_times(np.append(samples, traffic.samples), VCD_STEPS * (100 if jitter else 1))
+    if jitter:
+        times += np.random.default_rng(1).integers(int(100 * VCD_STEPS), size=len(times))
+    rate = f"Acquisition with {len(codes)}/{len(codes)} channels at {RATE // 10**6} MHz"
     with path.open("w") as file:
         file.write(
-            f"$comment\n  Acquisition with {count}/{count} channels at {RATE // 10**6} MHz\n$end\n"
-            "$timescale 100 ps $end\n$scope module libsigrok $end\n"
+            "$timescale 1 ps $end" if jitter else f"$comment {rate} $end\n$timescale 100 ps $end"
         )
-        for code, name in zip(codes, traffic.edges, strict=True):
-            file.write(f"$var wire 1 {code} {name} $end\n")
-        file.write(f"$upscope $end\n$enddefinitions $end\n#0 0{' 0'.join(codes)}")
-        times = sample_times(np.append(samples[order], traffic.samples), VCD_STEPS)
-        new = np.diff(times, prepend=0) > 0
-        for rows in np.array_split(np.arange(len(order)), len(order) // CHUNK + 1):
-            lines = zip(
-                *(c.tolist() for c in (new[rows], times[rows], changes[order[rows]])), strict=True
-            )
-            file.write(
-                "".join(f"\n#{t}{change}" if moved else change for moved, t, change in lines)
-            )
+        file.writelines(f"\n$var wire 1 {code} {name} $end" for name, code in codes.items())
+        file.write(f"\n$enddefinitions $end\n#0 0{' 0'.join(codes.values())}")
+        before = 0
+        for rows in np.array_split(times[:-1].argsort(kind="stable"), len(times) // CHUNK + 1):
+            for t, change in zip(times[rows].tolist(), changes[rows].tolist(), strict=True):
+                file.write(change if t == before else f"\n#{t}{change}")
+                before = t
         file.write(f"\n#{times[-1]}\n")
 
 

@@ -21,7 +21,7 @@ WORKLOADS: Mapping[str, tuple[Callable[[int], Traffic], int]] = {
     "sm8133b": (traffic.sm8133b_frames, 20_000),
     "sm8133b_faulty": (partial(traffic.sm8133b_frames, half=US // 2), 20_000),
     "ktd3156": (traffic.ktd3156_fade, 100_000),
-    "ktd3156_faulty": (partial(traffic.ktd3156_fade, period=5 * US), 100_000),
+    "ktd3156_faulty": (traffic.ktd3156_too_fast, 100_000),
     "sth4156": (_sth4156, 4000),
     "sth4156_faulty": (partial(_sth4156, low=US // 8), 4000),
     "ap3156": (_ap3156, 5000),
@@ -72,7 +72,8 @@ def measure_large(folder: Path, repeats: int) -> list[Figure]:
     for name, (make, frames) in WORKLOADS.items():
         # A little under, as one channel may have no more.
         count = int(0.999 * frames * MOST_EDGES / len(make(frames)))
-        write_vcd(busy := make(count), path)
+        busy = make(count)
+        write_vcd(busy, path, jitter=not busy.legal)
         megabytes[name] = peak_megabytes(_check(busy, path), not busy.legal)
     path.unlink()
     return [

@@ -74,12 +74,19 @@ def sm8133b_frames(frames: int, half: int = 5 * US // 4) -> Traffic:
     return Traffic("sm8133b", edges, decoder, legal=half >= US)
 
 
-def ktd3156_fade(periods: int, period: int = 50 * US) -> Traffic:
+def ktd3156_fade(periods: int) -> Traffic:
     """20 kHz, fading from 5 % to 95 % and back once a second."""
-    phase = np.abs(np.arange(periods) % 20_000 / 10_000 - 1)
+    period, phase = 50 * US, np.abs(np.arange(periods) % 20_000 / 10_000 - 1)
     highs = (period * (0.95 - 0.9 * phase)).astype(np.int64)
     edges = _pulses(QUIET + period * np.arange(periods), highs)
-    return Traffic("ktd3156", {"pwm": edges}, "pwm:data=pwm", legal=period >= 10 * US)
+    return Traffic("ktd3156", {"pwm": edges}, "pwm:data=pwm")
+
+
+def ktd3156_too_fast(periods: int) -> Traffic:
+    """About 60 kHz at a random duty under 4 %, in direct PWM: two violations in each period."""
+    starts = QUIET + _random().integers(16 * US, 17 * US, periods).cumsum()
+    edges = _pulses(starts, _random().integers(US // 3, 2 * US // 3, periods)[::-1])
+    return Traffic("ktd3156", {"pwm": edges}, "pwm:data=pwm", False, ("--set=mode=2",))
 
 
 def pulse_counts(chip: str, pin: str, address: int, commands: int, low: int = US) -> Traffic:
