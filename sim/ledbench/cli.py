@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from ledbench.errors import ToolError
+from ledbench.tuning import start_quickly
 from ledmodels.errors import InputError, unknown
 from ledmodels.plugins import PluginWarning, reported
 
@@ -64,8 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # A broken plug-in is told of last, where it is seen, and not at all if it is the error itself.
     warnings.filterwarnings("ignore", category=PluginWarning)
-    # Nothing here multiplies matrices, and numpy's idle threads spin for a tenth of a second.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    start_quickly()
     failure = ""
     try:
         status = dispatch(sys.argv[1:] if argv is None else argv)

@@ -79,9 +79,12 @@ class Log(Generic[B]):
         """The entries of these numbers, as far as there are any."""
         part = Log[B]()
         for run in self.runs:
-            if max(start, 0) < min(stop, len(run)):
-                part.runs.append(run[max(start, 0) : stop])
-            start, stop = start - len(run), stop - len(run)
+            first, length = max(start, 0), len(run)
+            if stop <= first:
+                break
+            if first < length:
+                part.runs.append(run[first:stop])
+            start, stop = start - length, stop - length
         return part
 
     def last(self) -> tuple[int, B]:

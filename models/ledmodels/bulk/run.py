@@ -82,6 +82,10 @@ class Run(Generic[B]):
         return Run(np.ascontiguousarray(times), _narrow(keys, len(rows)), body, len(rows), sketched)
 
     @staticmethod
+    def same(times: Ints, body: C) -> Run[C]:
+        return Run.of(times, lambda: body)
+
+    @staticmethod
     def listing(entries: Iterable[tuple[int, C]]) -> Run[C]:
         numbers: dict[C, int] = {}
         pairs = [(t, numbers.setdefault(body, len(numbers))) for t, body in entries]

@@ -1,9 +1,11 @@
 """What the chip makes of a pin that is X or Z."""
 
+from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import dropwhile
+from typing import cast
 
 import numpy as np
 
@@ -37,6 +39,12 @@ def pulled(track: Track, floating: Stretches, pull: int, end: int) -> Track:
         order = np.argsort(times, kind="stable")
         extend(result, times[order], levels[order])
     return result
+
+
+def shrink(track: Track) -> None:
+    """Keeps its levels in a byte each, not eight, unless one is X. It is only read after this."""
+    if not has_unknowns(track):
+        track.values = cast("list[int]", array("b", bytes(track.values)))
 
 
 def stimulus(chip: Chip, pins: Mapping[str, Track]) -> tuple[dict[str, int], Iterator[Change]]:

@@ -116,6 +116,7 @@ def _pins(
             floats[port] = floating.since[bisect_right(floating.since, driven) :]
             track = levels.pulled(track, floating, chip.rules.pulls[port], recording.duration)
             recording.tracks[n] = track
+        levels.shrink(track)
         pins[pin] = track
     for pin, level in wiring.items():
         if isinstance(level, int):

@@ -18,6 +18,7 @@ from ledbench.check.text import write_text
 from ledbench.check.wiring import connect
 from ledbench.files import refuse_same_file, save_text
 from ledbench.progress import Progress
+from ledbench.tuning import keep_freed_memory
 from ledmodels import InputError, S, chip_names, find_chip
 from ledmodels.captures.signatures import files_of
 from ledmodels.quantity import parse_quantity
@@ -70,6 +71,7 @@ def run(args: argparse.Namespace) -> int:
     if None not in (args.start, args.until) and args.start >= args.until:
         raise InputError("--from must be earlier than --until")
     ignored = ignore.chosen_rules(chip, args.ignore)
+    keep_freed_memory()
     with Progress() as progress:
         progress.stage("opening")
         capture = source.open_source(args, chip)

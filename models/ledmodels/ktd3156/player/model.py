@@ -75,8 +75,8 @@ class BulkModel(Ktd3156Model):
         woke = cycles.ended[cycles.low >= self._pwm.off_ticks]
         commands = [
             self._announcements(readings, analog, mean_ua),
-            _saying(t[shutdown], self._pwm.shutdown_text()),
-            _saying(woke, WAKE),
+            Run.same(t[shutdown], self._pwm.shutdown_text()),
+            Run.same(woke, WAKE),
         ]
         dimmed = shown = Steps(t, mean_ua)
         timed = np.where(self._timed(cycles), cycles.period, 0)
@@ -164,14 +164,10 @@ class BulkModel(Ktd3156Model):
         t = np.concatenate([readings.t, cycles.rose[revised], dark])
         ua = np.concatenate([mean_ua, gave_ua[revised], np.zeros_like(dark)])
         order = t.argsort(kind="stable")
-        told = [_saying(cycles.rose[held_high], stays_high(peak_ua)), _saying(dark, STAYS_LOW)]
+        told = [Run.same(cycles.rose[held_high], stays_high(peak_ua)), Run.same(dark, STAYS_LOW)]
         return Steps(t[order], ua[order]), told
 
 
 def _sketch(high: Ints, period: Ints, analog: Ints, mean_ua: Ints) -> Sketch:
     """The words depend on the kind of dimming, and on whether the pin is held low or high."""
     return Sketch(analog + 2 * (high == 0) + 4 * (high == period), np.zeros(len(high), bool))
-
-
-def _saying(times: Ints, text: str) -> Run[str]:
-    return Run.of(times, lambda: text)

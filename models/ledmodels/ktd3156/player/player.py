@@ -8,8 +8,9 @@ from ledmodels.advice import Adviser
 from ledmodels.bulk.block import Block
 from ledmodels.bulk.edges import changed
 from ledmodels.bulk.log import Log
-from ledmodels.bulk.player import Currents, Player
+from ledmodels.bulk.player import Currents
 from ledmodels.bulk.run import Run
+from ledmodels.bulk.twice_player import TwicePlayer
 from ledmodels.chip import Chip
 from ledmodels.ktd3156.datasheet import ALL_CHANNELS, CHANNELS, PWM
 from ledmodels.ktd3156.model import ONE_UA
@@ -19,7 +20,7 @@ from ledmodels.ktd3156.player.traffic import Cycles, Traffic
 from ledmodels.units import NS
 
 
-class Ktd3156Player(Player):
+class Ktd3156Player(TwicePlayer):
     model: BulkModel
 
     def new_model(self, resolution: int) -> BulkModel:
@@ -33,7 +34,7 @@ class Ktd3156Player(Player):
         """A capture shows no fault, so all channels are alike."""
         return self.signals["mean_ua_o"].log().mapped(lambda ua: (ua,) * CHANNELS)
 
-    def play(self, block: Block) -> None:
+    def play_once(self, block: Block) -> None:
         rules = self.model.bulk_rules
         if not rules.last_edge:
             first, block = block.split(int(block.times[PWM][0]))
@@ -78,10 +79,12 @@ class Ktd3156Player(Player):
     def _skip(self, cycles: Cycles) -> None:
         skipped = self.model.skip(cycles)
         self.commands.add(skipped.commands)
-        mean_ua, shutdown = _changes(skipped.mean_ua), _changes(skipped.shutdown)
+        self.signals["mean_ua_o"].add(mean_ua := _changes(skipped.mean_ua))
+        if not self.shows_all:
+            return
+        shutdown = _changes(skipped.shutdown)
         dimmed_ua = mean_ua if skipped.dimmed_ua is skipped.mean_ua else _changes(skipped.dimmed_ua)
         for port, run in {
-            "mean_ua_o": mean_ua,
             "led_ua_o": dimmed_ua.mapped(ONE_UA[ALL_CHANNELS].__mul__),
             "analog_o": _changes(skipped.analog),
             "shutdown_o": shutdown,

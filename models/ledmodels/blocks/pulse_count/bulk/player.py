@@ -1,6 +1,6 @@
 """The ideal pulse-count chip on a healthy board, for a train of pulses. A chip adds registers."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple
 
@@ -12,12 +12,10 @@ from ledmodels.blocks.pulse_count.bulk.states import Bools
 from ledmodels.blocks.pulse_count.model import PulseCountModel, R, Reply
 from ledmodels.blocks.pulse_count.receiver import SHUTDOWN, WAKE
 from ledmodels.bulk.block import Block
-from ledmodels.bulk.log import Finding, Log
-from ledmodels.bulk.player import Player
+from ledmodels.bulk.log import Finding
 from ledmodels.bulk.run import Column, Run
+from ledmodels.bulk.twice_player import TwicePlayer
 from ledmodels.captures.arrays import Ints
-from ledmodels.chip import Chip
-from ledmodels.findings import Scope
 from ledmodels.model import Model
 from ledmodels.trace import pack_currents
 
@@ -36,16 +34,10 @@ class Decoded(NamedTuple):
     """States."""
 
 
-class PulseCountPlayer(Player, ABC, Generic[R]):
+class PulseCountPlayer(TwicePlayer, Generic[R]):
     light = "led_ua_o"
     rules_type: ClassVar[type[TrainRules]]
     model: PulseCountModel[R]
-
-    def __init__(self, chip: Chip, resolution: int = 0, scope: Scope | None = None) -> None:
-        super().__init__(chip, resolution, scope)
-        self._played: list[Block] = []
-        self._shows_all = False
-        """If not, only `light` is followed through a train."""
 
     @abstractmethod
     def decode(self, events: Ints) -> Decoded:
@@ -56,12 +48,7 @@ class PulseCountPlayer(Player, ABC, Generic[R]):
         model.rules = self._rules = self.rules_type(model.findings)
         return model
 
-    def begin(self, levels: Mapping[str, int]) -> None:
-        self._first_levels = levels
-        super().begin(levels)
-
-    def play(self, block: Block) -> None:
-        self._played.append(block)
+    def play_once(self, block: Block) -> None:
         if found := find_train(block, self._rules.wire.port):
             before, train, block = found
             self.play_edges(before)
@@ -78,18 +65,6 @@ class PulseCountPlayer(Player, ABC, Generic[R]):
         super().collect()
         found += unsettled
 
-    def outputs(self) -> Mapping[str, Log[int]]:
-        """They would take more room than all else, so the capture is played again for them."""
-        if self._shows_all:
-            return super().outputs()
-        again = type(self)(self.chip)
-        again._shows_all = True
-        again.begin(self._first_levels)
-        for block in self._played:
-            again.play(block)
-        again.end(self.model.now)
-        return again.outputs()
-
     def _play_train(self, train: Train) -> None:
         model, receiver = self.model, self.model.receiver
         latch, off = receiver.latch.ticks, receiver.off.ticks
@@ -103,7 +78,9 @@ class PulseCountPlayer(Player, ABC, Generic[R]):
         replies = Run.of(times[is_burst], decoded.reply, *(c[is_burst] for c in decoded.context))
         refused = decoded.refused[is_burst]
         commands = replies[~refused].mapped(lambda reply: reply.text)
-        self.commands.add(Run.merged([commands, _all(shutdowns, SHUTDOWN), _all(wakes, WAKE)]))
+        self.commands.add(
+            Run.merged([commands, Run.same(shutdowns, SHUTDOWN), Run.same(wakes, WAKE)])
+        )
         refusals = replies[refused].mapped(lambda reply: Finding(reply.refusal, reply.text))
         violations, doubts = self._rules.judge(train, refusals)
         self.violations.add(violations)
@@ -111,7 +88,7 @@ class PulseCountPlayer(Player, ABC, Generic[R]):
 
         stops = ~is_burst | decoded.switches_mode
         self._light(train, times, decoded, times[stops], np.where(is_burst, times, ended)[stops])
-        if self._shows_all:
+        if self.shows_all:
             self._show_receiver(frames, shutdowns, wakes)
             for port, states in decoded.outputs.items():
                 self._show(port, times, int, states[1:])
@@ -130,7 +107,7 @@ class PulseCountPlayer(Player, ABC, Generic[R]):
         state = times.searchsorted(moments, "right")
         lit_ua = (ua[state] * ready for ua in decoded.wanted_ua)
         self._show(self.light, moments, lambda *ua: pack_currents(ua), *lit_ua)
-        if self._shows_all:
+        if self.shows_all:
             self._show("ready_o", moments, int, ready)
         soft_start.elapsed = int(due[-1]) <= train.end
         soft_start.due = None if soft_start.elapsed else int(due[-1])
@@ -152,7 +129,3 @@ class PulseCountPlayer(Player, ABC, Generic[R]):
             differs[1:] |= np.diff(column[rows]) != 0
         rows = rows[differs]
         self.signals[port].add(Run.of(times[rows], value, *(column[rows] for column in columns)))
-
-
-def _all(times: Ints, text: str) -> Run[str]:
-    return Run.of(times, lambda: text)
