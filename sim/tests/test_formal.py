@@ -18,7 +18,7 @@ PLANTED = [
     ("common/led_power_stage", "~strapped_q & ~disabled_o", "~strapped_q", "dark_if_disabled"),
     ("common/led_pwm", "if (wrap_o) on_q", "if (step_q) on_q", "never_wraps"),
     ("common/led_pulse_host", "if (level_over)", "if (bursting_q)", "and_no_sooner"),
-    ("sth4156/sth4156", "latch && is_data", "is_data", "defaults_in_shutdown"),
+    ("sth4156/sth4156", "moves = latch || off", "moves = latch", "defaults_in_shutdown"),
 ]
 
 
