@@ -70,7 +70,7 @@ class DirectPwmToHeldLow(ChangeSequence):
 
 
 class DirectPwmFirstPeriod(ChangeSequence):
-    """The first period gives the right mean: on waking, and from 20 kHz to 100 Hz and back."""
+    """The first period gives the right mean: after a reset or a shutdown, and at a new frequency."""
 
     async def body(self) -> None:
         for mode in DIRECT_MODES:
@@ -78,10 +78,16 @@ class DirectPwmFirstPeriod(ChangeSequence):
             await self.reset()
             await self.settle()
             for duty, hz in ((DIM[mode], 20_000), (DIM[mode], 100), (0.04, 20_000), (0.11, 1000)):
-                since = self.now
-                await self.send(pwm(duty, hz))
-                self.expect_levels(since, PEAK_UA[mode], 0)
-                self.expect_between(duty, duty, since, self.now)
+                await self.one_period(mode, duty, hz)
+            await self.hold(20 * MS)
+            self.expect(shutdown_o=1)
+            await self.one_period(mode, DIM[mode], 20_000)
+
+    async def one_period(self, mode: int, duty: float, hz: int) -> None:
+        since = self.now
+        await self.send(pwm(duty, hz))
+        self.expect_levels(since, PEAK_UA[mode], 0)
+        self.expect_between(duty, duty, since, self.now)
 
 
 class MeanStaysBetween(ChangeSequence):

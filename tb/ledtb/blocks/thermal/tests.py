@@ -31,8 +31,18 @@ class ThermalSweep(LedSequence):
         for temperature in (release_c + 1, release_c, release_c - 1):
             await self.settle(temp_c_i=255)
             await self.settle(temp_c_i=temperature)
+        await self.two_samples_count(trip_c, release_c)
         await self.skew_moves_nothing(hot=False, among=range(release_c - NEAR_C, trip_c))
         await self.skew_moves_nothing(hot=True, among=range(release_c + 1, trip_c + NEAR_C))
+
+    async def two_samples_count(self, trip_c: int, release_c: int) -> None:
+        """However far off the next sample is. The model holds the change to its cycle."""
+        for threshold, far in ((trip_c, 255), (release_c, -256)):
+            for near in (threshold - 1, threshold, threshold + 1):
+                await self.hold_cycles(4, temp_c_i=~far)
+                await self.hold_cycles(2, temp_c_i=near)
+                await self.hold_cycles(4, temp_c_i=far)
+                self.expect(thermal_o=int(far > 0))
 
     async def skew_moves_nothing(self, hot: bool, among: range) -> None:
         """Each step of a degree, up and down, as close together as the core allows."""
