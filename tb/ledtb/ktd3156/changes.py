@@ -70,7 +70,7 @@ class DirectPwmToHeldLow(ChangeSequence):
 
 
 class DirectPwmFirstPeriod(ChangeSequence):
-    """The first period gives the right mean: after a reset or a shutdown, and at a new frequency."""
+    """The first period gives the right mean: after a reset or shutdown, or at a new frequency."""
 
     async def body(self) -> None:
         for mode in DIRECT_MODES:
