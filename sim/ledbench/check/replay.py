@@ -113,7 +113,7 @@ def _pins(
         elif port in chip.rules.pulls and (floating := recording.floating.pop(n, None)):
             # The resistor is there for the time before the host first drives the pin.
             driven = next((t for t, level in track if level != UNKNOWN), -1)
-            floats[port] = floating.since[bisect_right(floating.since, driven) :]
+            floats[port] = memoryview(floating.since)[bisect_right(floating.since, driven) :]
             track = levels.pulled(track, floating, chip.rules.pulls[port], recording.duration)
             recording.tracks[n] = track
         levels.shrink(track)
