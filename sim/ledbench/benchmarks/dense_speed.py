@@ -39,21 +39,35 @@ MOST_EDGES = 10_000_000
 
 
 def measure(folder: Path, repeats: int) -> list[Figure]:
-    sigrok, figures = find_tool("sigrok-cli", "install the sigrok-cli package"), []
-    for suffix, (write, workloads, reader) in FORMATS.items():
-        path, parts, ratios = folder / f"dense.{suffix}", dict[str, float](), []
-        for name, (make, frames) in workloads.items():
-            write(busy := make(frames), path)
-            work = ["-O", "null"] if suffix == "csv" else ["-P", busy.decoder]
-            decode = partial(run_tool, [sigrok, *reader, "-i", path, *work])
-            theirs, ours = medians(
-                repeats, partial(cpu_seconds, decode), partial(_check_seconds, busy, path)
-            )
-            parts |= {f"{name}_sigrok_s": theirs, f"{name}_check_s": ours}
-            ratios.append(theirs / ours)
-        path.unlink()
-        figures.append(Figure(f"dense_{suffix}_vs_sigrok", min(ratios), at_least=3, parts=parts))
-    return figures
+    figures = []
+    for suffix, (_, workloads, _) in FORMATS.items():
+        captures = {name: make(frames) for name, (make, frames) in workloads.items()}
+        figures.append(_against_sigrok(suffix, captures, folder / f"dense.{suffix}", repeats))
+    return [*figures, measure_noise(folder, repeats)]
+
+
+def measure_noise(folder: Path, repeats: int) -> Figure:
+    """On a serial bus, where sigrok finds few words to decode and `check` a fault in every edge."""
+    buses = {chip: WORKLOADS[f"{chip}_faulty"] for chip in ("stp16cpc26", "sm8133b")}
+    captures = {chip: traffic.noise_for(make(frames)) for chip, (make, frames) in buses.items()}
+    return _against_sigrok("noise", captures, folder / "noise.sr", repeats)
+
+
+def _against_sigrok(kind: str, captures: Mapping[str, Traffic], path: Path, repeats: int) -> Figure:
+    sigrok = find_tool("sigrok-cli", "install the sigrok-cli package")
+    write, _, reader = FORMATS[path.suffix[1:]]
+    parts, ratios = dict[str, float](), []
+    for name, busy in captures.items():
+        write(busy, path)
+        work = ["-O", "null"] if kind == "csv" else ["-P", busy.decoder]
+        decode = partial(run_tool, [sigrok, *reader, "-i", path, *work])
+        theirs, ours = medians(
+            repeats, partial(cpu_seconds, decode), partial(_check_seconds, busy, path)
+        )
+        parts |= {f"{name}_sigrok_s": theirs, f"{name}_check_s": ours}
+        ratios.append(theirs / ours)
+    path.unlink()
+    return Figure(f"dense_{kind}_vs_sigrok", min(ratios), at_least=3, parts=parts)
 
 
 def measure_large(folder: Path, repeats: int) -> list[Figure]:

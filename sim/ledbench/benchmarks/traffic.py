@@ -1,6 +1,6 @@
 """Busy traffic for each chip, as an analyser would sample it at 24 MHz. The same in every run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -97,6 +97,13 @@ def pulse_counts(chip: str, pin: str, address: int, commands: int, low: int = US
     falls = 2 * QUIET + (low + US) * np.arange(len(pauses)) + 525 * US * pauses
     edges = np.append(QUIET, _pulses(falls, low))
     return Traffic(chip, {pin: edges}, f"pwm:data={pin}", legal=low >= US)
+
+
+def noise_for(traffic: Traffic) -> Traffic:
+    """As many edges on the same channels, each 1 to 60 samples after the last on its own."""
+    gaps = _random().integers(1, 61, (len(traffic.edges), len(traffic) // len(traffic.edges)))
+    edges = dict(zip(traffic.edges, QUIET + gaps.cumsum(axis=1), strict=True))
+    return replace(traffic, edges=edges, legal=False)
 
 
 def _random() -> np.random.Generator:
