@@ -44,7 +44,8 @@ def read_counts(path: Path) -> Counter[Point]:
         field = dict(pair.split("\x02") for pair in key.split("\x01")[1:])
         if file := name_of(field["f"]):
             place = file, int(field["l"]), int(field["n"])
-            counts[Point(*place, field["t"], field["o"], field.get("S", ""))] += int(count)
+            kind = field["page"].partition("/")[0].removeprefix("v_")
+            counts[Point(*place, kind, field["o"], field.get("S", ""))] += int(count)
     return counts
 
 

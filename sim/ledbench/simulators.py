@@ -14,6 +14,7 @@ from ledbench.design import Design
 from ledbench.errors import ToolError
 from ledbench.paths import NATIVE
 from ledbench.process import find_tool, run_tool
+from ledbench.verilator_choice import find_verilator
 from ledmodels import Clock, InputError
 from ledmodels.errors import unknown
 
@@ -42,6 +43,7 @@ class Simulator:
         if self.name == "icarus":
             find_tool("iverilog", GET_ICARUS)
         else:
+            find_verilator()
             verilator.compiler()
 
     def command(self, design: Design, clock: Clock) -> list[str]:

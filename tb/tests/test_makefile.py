@@ -9,13 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from ledbench import verilator
+from ledbench.verilator_choice import find_verilator
 
 HERE = Path(__file__).parent
 EXAMPLE = HERE.parents[1] / "examples" / "virtual_chip"
 ICARUS = pytest.param("icarus", marks=pytest.mark.icarus)
 UNOPTIMISED = "BUILD_ARGS=OPT_FAST=-O0 OPT_GLOBAL=-O0"
-PIP_VERILATOR = f"{verilator.root()}/bin/verilator_bin -cc"
+PIP_VERILATOR = f"{find_verilator().root}/bin/verilator_bin -cc"
 
 
 @pytest.fixture
@@ -105,7 +105,10 @@ def test_a_chosen_verilator_is_never_replaced(bench):
     install_verilator(folder, "echo Verilator 5.006")
     assert "but using 5.006" in make(bench, "--dry-run", f"VERILATOR_BIN_DIR={folder}")[1]
     assert "Unable to locate" in make(bench, "--dry-run", f"VERILATOR_BIN_DIR={folder}/none")[1]
-    assert PIP_VERILATOR in make(bench, "--dry-run", f"VERILATOR_BIN_DIR={verilator.root()}/bin")[1]
+    assert (
+        PIP_VERILATOR
+        in make(bench, "--dry-run", f"VERILATOR_BIN_DIR={find_verilator().root}/bin")[1]
+    )
 
 
 def test_an_environment_that_is_not_activated_is_named(bench):

@@ -13,6 +13,7 @@ from ledbench.paths import build_root, rtl_root
 from ledbench.process import find_tool, run_tool
 from ledbench.simulators import GET_ICARUS
 from ledbench.table import format_table
+from ledbench.verilator_choice import find_verilator
 from ledmodels import chip_names
 from ledmodels.plugins import find_plugin
 
@@ -27,7 +28,8 @@ def run(args: argparse.Namespace) -> int:
     """Fails only if something that a plain install needs is missing."""
     tools: list[tuple[str, str, Callable[[], str]]] = [
         ("C++ compiler", BASE_USE, lambda: _first_line(verilator.compiler(), "--version")),
-        *((name, BASE_USE, partial(_package, name)) for name in ("verilator", "cocotb", "pyuvm")),
+        ("verilator", BASE_USE, lambda: str(find_verilator())),
+        *((name, BASE_USE, partial(_package, name)) for name in ("cocotb", "pyuvm")),
         ("iverilog", "--sim icarus", partial(_program, "iverilog", "-V", GET_ICARUS)),
         ("simavr", "check of firmware", simavr_version),
         *(

@@ -69,12 +69,10 @@ void report_value_changes() {
     while (VerilatedVpi::callValueCbs()) continue;
 }
 
-// A test that waits for the edge wakes before the flip-flops change, as on any simulator. Verilator's
-// "ico" phase is only the logic that inputs feed, which carries the clock into every instance.
+// A test that waits for the edge wakes before the flip-flops change, as on any simulator.
 void take_edge(Core& core) {
     core.toggle();
-    core.top.rootp->__VicoFirstIteration = 1;
-    Vtop___024root___eval_phase__ico(core.top.rootp);
+    eval_input_logic(*core.top.rootp);
     report_value_changes();
     core.top.eval_step();
 }

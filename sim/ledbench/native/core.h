@@ -5,11 +5,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "Vtop.h"
-#include "Vtop___024root.h"
-#include "ports.h"
-
-void Vtop___024root___eval(Vtop___024root*);
+#include "scheduler.h"
 
 // The times n / rate, rounded down to a picosecond. Periods add up with their remainders, so that
 // no tick needs a division. At a rate of 0 no tick ever comes.
@@ -53,7 +49,7 @@ class Core {
 #undef X
         for (uint64_t n = cycle + 1; n <= last; ++n) {
             if (kOnlyRises && ports.clk_i) {
-                fall_and_rise(ports);
+                fall_and_rise(top, ports);
             } else {
                 ports.clk_i = 0;
                 top.eval_step();
@@ -105,7 +101,7 @@ class Core {
             if (now > t) return now = t, false;
             context.time(now);
             if (now == edges_.at) toggle();
-            eval();
+            eval_logic(top, ports);
             on_event();
             if (must_stop()) return true;
         }
@@ -130,27 +126,6 @@ class Core {
     uint64_t cycle = 0;
 
   private:
-#if defined(CLOCK_LAST_SEEN) && !VM_TRACE
-    // The build has shown that a falling edge does nothing but arm the detector of the rising one.
-    static constexpr bool kOnlyRises = true;
-
-    // No input has changed since the last evaluation, so one pass of Verilator's scheduler is
-    // nearly always enough. If that wakes more logic, as a divided clock does, the rest follows.
-    static void fall_and_rise(Vtop___024root& root) {
-        root.CLOCK_LAST_SEEN = 0;
-        if (!Vtop___024root___eval_phase__act(&root)) {
-            Vtop___024root___eval_phase__nba(&root);
-            if (!Vtop___024root___eval_phase__act(&root) &&
-                !Vtop___024root___trigger_anySet__act(root.__VnbaTriggered))
-                return;
-        }
-        Vtop___024root___eval(&root);
-    }
-#else
-    static constexpr bool kOnlyRises = false;
-    static void fall_and_rise(Vtop___024root&) {}
-#endif
-
     // From one rising edge to another. Returns whether `must_stop` ended it.
     template <typename MustStop>
     bool run_whole_cycles_until(uint64_t t, MustStop must_stop) {
@@ -160,7 +135,7 @@ class Core {
         bool stopped = false;
         for (Ticks rises(hz_, n + 1); rises.at <= t && !stopped; rises.advance(), ++n) {
             context.time(rises.at);
-            fall_and_rise(root);
+            fall_and_rise(top, root);
             stopped = must_stop();
         }
         cycle = n;
@@ -177,16 +152,6 @@ class Core {
         uint32_t bits = 0;
         for (std::size_t word = 0; word < Words; ++word) bits |= a[word] ^ b[word];
         return bits;
-    }
-
-    // eval_step() spends a third of a small design's time on threads and garbage, which can wait
-    // for the next timer. Only it marks what a waveform has to dump.
-    void eval() {
-#if VM_TRACE
-        top.eval_step();
-#else
-        Vtop___024root___eval(top.rootp);
-#endif
     }
 
     const uint64_t hz_;

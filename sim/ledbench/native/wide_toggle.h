@@ -5,7 +5,8 @@
 
 #include "verilated_cov.h"
 
-inline void count_wide_toggles(int width, uint32_t* counts, const EData* now, const EData* before) {
+template <typename Now, typename Before>
+void count_wide_toggles(int width, uint32_t* counts, const Now& now, const Before& before) {
     for (int word = 0; word < VL_WORDS_I(width); ++word) {
         for (EData changed = now[word] ^ before[word]; changed; changed &= changed - 1) {
             const int bit = __builtin_ctz(changed);
