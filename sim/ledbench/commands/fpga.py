@@ -12,7 +12,7 @@ from ledbench.fpga.flow import bitstream_path, place_core, place_design, publish
 from ledbench.fpga.gates import plan_gate_jobs, run_gate_job
 from ledbench.fpga.loader import find_loader, load
 from ledbench.fpga.slot import Slot
-from ledbench.fpga.tools import Placement, TooBigError
+from ledbench.fpga.tools import Placement, TooBigError, find_nextpnr, find_packer
 from ledbench.paths import shown
 from ledbench.plugin_checks import require
 from ledbench.process import in_parallel
@@ -48,6 +48,9 @@ def run(args: argparse.Namespace) -> int:
             require(chip, load_bench)
         return _run_gates(chips, args.jobs)
     loader = find_loader() if args.flash else None
+    # Missing tools are named now, not after minutes of synthesis.
+    find_nextpnr(target.family)
+    find_packer(target.family)
     if not _build([Slot(chip) for chip in chips], target, args.chips is None, args.jobs):
         return 1
     if loader:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from ledbench.errors import ToolError
 from ledbench.formal.proofs import Proof, all_proofs, plugin_proofs
-from ledbench.formal.sby import run_sby, tool_versions
+from ledbench.formal.sby import run_sby
+from ledbench.formal.tools import find_sby, find_solver
 from ledbench.paths import rtl_folder
 from ledbench.process import in_parallel
 from ledmodels.errors import unknown
@@ -34,7 +35,9 @@ def proofs_of(*chips: str) -> list[Proof]:
 
 def prove(chips: Sequence[str], jobs: int, module: str | None = None) -> list[ProofResult]:
     """Every proof that concerns one of the chips, or only those of one module."""
-    tool_versions()
+    # A missing tool is one error, not a failure of each proof.
+    find_sby()
+    find_solver()
     proofs = proofs_of(*chips)
     if module is not None:
         if module not in (proved := sorted({proof.module for proof in proofs})):

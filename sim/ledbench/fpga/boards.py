@@ -15,6 +15,8 @@ class Family:
     pin_format: str
     layout_flag: str
     packer: str
+    packer_package: str
+    """Debian's."""
     suffix: str
 
 
@@ -37,8 +39,8 @@ class Target:
         return rtl_root() / "fpga" / f"{self.top}.{self.family.pin_format}"
 
 
-ICE40 = Family("ice40", "ICESTORM_LC", "pcf", "--asc", "icepack", "bin")
-ECP5 = Family("ecp5", "TRELLIS_COMB", "lpf", "--textcfg", "ecppack", "bit")
+ICE40 = Family("ice40", "ICESTORM_LC", "pcf", "--asc", "icepack", "fpga-icestorm", "bin")
+ECP5 = Family("ecp5", "TRELLIS_COMB", "lpf", "--textcfg", "ecppack", "fpga-trellis", "bit")
 
 
 def _ulx3s(name: str, size: int) -> Target:

@@ -5,7 +5,6 @@ import re
 import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,11 +13,13 @@ from ledbench.design import Design
 from ledbench.errors import ToolError
 from ledbench.fpga.boards import Family, Target
 from ledbench.fpga.crossings import Crossing
-from ledbench.process import find_tool, run_tool
-from ledbench.yosys import read_sources, run_yosys, yosys_version
+from ledbench.process import run_tool
+from ledbench.program import Program, Source
+from ledbench.yosys import find_yosys, read_sources, run_yosys
 from ledmodels import NS
 
-GET_TOOLS = "install ledbench with its 'fpga' extra"
+# The first to read clocks from an SDC file.
+OLDEST_NEXTPNR = "0.8"
 # nextpnr rounds a period to a picosecond.
 SAME_RATE = 0.001
 # nextpnr also reports paths from a latch, as a bare `source`: no clock launches those.
@@ -68,13 +69,25 @@ class Placement:
         return slow + [f"a hold time is missed on {clock}" for clock in sorted(set(races))]
 
 
-def fpga_tool(name: str) -> str:
-    return find_tool(f"yowasp-{name}", GET_TOOLS)
+def find_nextpnr(family: Family) -> Program:
+    source, name = _source(family), f"nextpnr-{family.name}"
+    wheel = source.from_wheel(f"yowasp-{name}")
+    return wheel or source.from_system(name, "--version", OLDEST_NEXTPNR)
+
+
+def find_packer(family: Family) -> Program:
+    """It comes from where nextpnr does."""
+    source = _source(family)
+    return source.from_wheel(f"yowasp-{family.packer}") or source.from_system(family.packer)
+
+
+def _source(family: Family) -> Source:
+    advice = f"apt-get install nextpnr-{family.name} {family.packer_package}"
+    return Source("nextpnr", f"yowasp-nextpnr-{family.name}", "fpga", advice)
 
 
 def synthesize(design: Design, family: Family, finish: str = "") -> Path:
     """A folder with `netlist.json`, written after the Yosys commands of `finish`."""
-    fpga_tool("yosys")
     # Not `hierarchy -chparam`, which crashes Yosys on a top that it has to elaborate twice.
     script = "".join(
         f"chparam -set {name} 32'sh{value % 2**32:x} {design.top}\n"
@@ -83,7 +96,7 @@ def synthesize(design: Design, family: Family, finish: str = "") -> Path:
     script += f"synth_{family.name} -top {design.top}\n{finish}\nwrite_json netlist.json\n"
     return cached(
         f"{design.top}-{family.name}",
-        [yosys_version(), script, *design.fingerprint()],
+        [find_yosys().key, script, *design.fingerprint()],
         lambda folder: run_yosys(read_sources(design, folder) + script, folder),
     )
 
@@ -99,7 +112,7 @@ def place(
 ) -> Placement:
     """`clocks` must each have a rate of their own: that is how nextpnr's names are matched."""
     family = target.family
-    program = fpga_tool(f"nextpnr-{family.name}")
+    nextpnr = find_nextpnr(family)
     sdc = "".join(
         f"create_clock -period {1e9 / hz:.4f} [get_nets {{{net}}}]\n" for net, hz in clocks.values()
     )
@@ -116,13 +129,13 @@ def place(
         for file in files:
             shutil.copy(file, folder)
         (folder / "clocks.sdc").write_text(sdc)
-        finished = run_tool([program, *options], folder, check=False)
+        finished = run_tool([nextpnr.path, *options], folder, check=False)
         (folder / "netlist.json").unlink()
         (folder / "nextpnr.log").write_text(finished.stdout)
         if finished.returncode:
             raise _explain(finished.stdout, target)
 
-    inputs: list[str | Path] = [version(Path(program).name), *options, sdc, *files]
+    inputs: list[str | Path] = [nextpnr.key, *options, sdc, *files]
     folder = cached(f"placed-{target.name}", inputs, run)
     report = json.loads((folder / "report.json").read_text())
     cells = report["utilization"][family.logic_cell]
@@ -130,11 +143,14 @@ def place(
 
 
 def pack(placement: Placement, family: Family, bitstream: Path) -> None:
+    packer = find_packer(family)
+
     def run(folder: Path) -> None:
         shutil.copy(placement.folder / "layout", folder)
-        run_tool([fpga_tool(family.packer), "layout", "bitstream"], folder)
+        run_tool([packer.path, "layout", "bitstream"], folder)
 
-    shutil.copy(cached("packed", [placement.folder.name], run) / "bitstream", bitstream)
+    folder = cached("packed", [packer.key, placement.folder.name], run)
+    shutil.copy(folder / "bitstream", bitstream)
 
 
 def _timings(

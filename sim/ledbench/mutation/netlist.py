@@ -10,7 +10,7 @@ from typing import Any
 
 from ledbench.cache import cached
 from ledbench.design import Design
-from ledbench.yosys import run_yosys, yosys_version
+from ledbench.yosys import find_yosys, run_yosys
 
 # A net's number, or "0" or "1".
 Bit = int | str
@@ -55,7 +55,7 @@ class Cell:
 
 class Netlist:
     def __init__(self, design: Design) -> None:
-        inputs = [yosys_version(), _SCRIPT, *design.fingerprint()]
+        inputs = [find_yosys().key, _SCRIPT, *design.fingerprint()]
         folder = cached(f"{design.top}-netlist", inputs, lambda f: run_yosys(_SCRIPT, f, design))
         module = json.loads((folder / "netlist.json").read_text())["modules"][design.top]
         self.design = design
