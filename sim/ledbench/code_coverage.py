@@ -13,6 +13,8 @@ from typing import NamedTuple
 from ledbench.paths import rtl_name, rtl_shown
 
 KINDS = ("line", "branch", "toggle")
+WAIVERS_VERILATOR = "5.048"
+"""The release whose points our waivers name. Another may have more, or fewer."""
 
 _RECORD = re.compile(r"^C '(.*)' (\d+)$", re.MULTILINE)
 
@@ -45,8 +47,16 @@ def read_counts(path: Path) -> Counter[Point]:
         if file := name_of(field["f"]):
             place = file, int(field["l"]), int(field["n"])
             kind = field["page"].partition("/")[0].removeprefix("v_")
-            counts[Point(*place, kind, field["o"], field.get("S", ""))] += int(count)
+            for what, share in _by_direction(kind, field["o"], int(count)).items():
+                counts[Point(*place, kind, what, field.get("S", ""))] += share
     return counts
+
+
+def _by_direction(kind: str, what: str, count: int) -> dict[str, int]:
+    """Before 5.040 a bit has one count. It starts at 0, and its changes alternate."""
+    if kind != "toggle" or "->" in what:
+        return {what: count}
+    return {f"{what}:0->1": (count + 1) // 2, f"{what}:1->0": count // 2}
 
 
 def to_rows(counts: Mapping[Point, int]) -> list[Row]:

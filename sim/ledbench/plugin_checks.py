@@ -7,6 +7,8 @@ from contextlib import redirect_stdout
 from ledbench import verilator
 from ledbench.cache import cached
 from ledbench.design import Design, sources_of
+from ledbench.errors import ToolError
+from ledbench.verilator_choice import find_verilator
 from ledmodels import find_chip
 from ledmodels.plugins import find_plugin
 
@@ -28,5 +30,9 @@ def load_core(chip: str) -> None:
 
 def elaborate(design: Design) -> None:
     """Raises `ToolError` where a build under Verilator would."""
-    flags = ["--lint-only"]
-    cached("elaborated", design.fingerprint(), lambda _: verilator.verilate(design, flags))
+    try:
+        inputs = [repr(find_verilator()), *design.fingerprint()]
+    except ToolError:
+        # No fault of the plug-in's. A command that needs Verilator will say so.
+        return
+    cached("elaborated", inputs, lambda _: verilator.verilate(design, ["--lint-only"]))

@@ -15,6 +15,7 @@ from ledbench.fpga.slot import Slot
 from ledbench.glitches import Netlist
 from ledbench.paths import build_root
 from ledbench.process import in_parallel
+from ledbench.verilator_choice import find_verilator
 from ledbench.yosys import run_yosys
 from ledmodels.registry import has_part
 from ledtb.bench import find_bench
@@ -37,6 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    # A missing tool is not a finding.
+    find_verilator()
     clean, chips = True, options.chosen_chips(args)
     for chip, problem in in_parallel(_lint_chip, chips, args.jobs):
         print(f"{chip}: {problem or 'clean'}", flush=True)

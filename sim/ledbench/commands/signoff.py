@@ -5,7 +5,7 @@ import json
 from importlib.util import find_spec
 
 from ledbench import options
-from ledbench.code_coverage import lcov
+from ledbench.code_coverage import WAIVERS_VERILATOR, lcov
 from ledbench.errors import ToolError
 from ledbench.formal import proofs_of, prove
 from ledbench.mutation import mutate_all, targets_of
@@ -18,6 +18,7 @@ from ledbench.regression.record import Record
 from ledbench.signoff import slow_tier
 from ledbench.signoff.verdict import Verdict, plan_and_waivers
 from ledbench.table import format_table
+from ledbench.verilator_choice import find_verilator
 from ledmodels import InputError
 from ledmodels.errors import unknown
 from ledmodels.registry import own_chip_names
@@ -77,6 +78,11 @@ def run(args: argparse.Namespace) -> int:
             shortcuts.append(f"{record.plan.seeds} seeds, not {FULL_SEEDS}")
         for verdict in verdicts:
             verdict.close_coverage(record.counts[verdict.chip])
+        if not args.merge and (version := find_verilator().version) != WAIVERS_VERILATOR:
+            shortcuts.append(
+                f"Verilator {version} counted the coverage, and ledbench's waivers are written for "
+                f"{WAIVERS_VERILATOR}, so an open item or a stale waiver may be due to that"
+            )
         (build_root() / "coverage.info").write_text(
             "".join(lcov(v.chip, v.counts) for v in verdicts)
         )

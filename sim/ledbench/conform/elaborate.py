@@ -105,12 +105,14 @@ def _verilator(sources: Sources, flags: list[str], folder: Path) -> Elaborated:
     files = json.loads((folder / "V.tree.meta.json").read_text(errors="replace"))["files"]
     nodes = list(_walk(tree))
     by_address = {node["addr"]: node for _, node in nodes}
-    top = next(module for module in tree["modulesp"] if module.get("level") == 1)
+    top = min(tree["modulesp"], key=lambda module: module["level"])
     variables = {node["origName"]: node for node in top["stmtsp"] if node["type"] == "VAR"}
     ports = {
-        name: Port(name, node["direction"].lower(), _range(node["dtypep"], by_address))
+        node["name"]: Port(
+            node["name"], node["direction"].lower(), _range(node["dtypep"], by_address)
+        )
         for node in variables.values()
-        if node.get("isPrimaryIO") and (name := node["verilogName"].strip("\\ "))
+        if node["direction"] != "NONE"
     }
     parameters = {name: _number(node) for name, node in variables.items() if node.get("isGParam")}
     reads = [Path(file["realpath"]) for file in files.values()]
@@ -123,7 +125,9 @@ def _verilator(sources: Sources, flags: list[str], folder: Path) -> Elaborated:
         tuple(sorted(file for file in reads if file.is_file())),
         bool(waits & in_assignments),
         bool(waits - in_assignments),
-        any(node["type"] == "DELAY" and node.get("rhsp") for _, node in nodes),
+        # An older Verilator drops the second delay, with this warning.
+        "%Warning-RISEFALLDLY" in finished.stdout
+        or any(node["type"] == "DELAY" and node.get("rhsp") for _, node in nodes),
     )
 
 

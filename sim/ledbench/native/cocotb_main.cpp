@@ -139,6 +139,8 @@ int main(int argc, char** argv) {
     core.top.final();
     VerilatedVpi::callCbs(cbEndOfSimulation);
 #if VM_COVERAGE
+    // Two instances that rise must not add up to a bit that rose and fell.
+    context.coveragep()->forcePerInstance(true);
     context.coveragep()->write("coverage.dat");
 #endif
     return context.errorCount() != 0;
