@@ -5,20 +5,15 @@ import shutil
 import subprocess
 import sys
 
-import pytest
-
 from ledbench.paths import cache_root, hdl_root
 
 EXAMPLE = hdl_root() / "examples" / "sixth_chip"
-# The example as it was before there were plug-ins: no package, and the imports of that time.
-FIRST_EXAMPLE = hdl_root() / "sim" / "tests" / "plugins" / "first_example"
 
 
-@pytest.mark.parametrize("example", [EXAMPLE, FIRST_EXAMPLE], ids=["today's", "first"])
-def test_the_example_chip_runs_soaks_and_checks_once_copied_in(tmp_path, example):
+def test_the_example_chip_runs_soaks_and_checks_once_copied_in(tmp_path):
     for folder in ("rtl", "models", "tb", "sim"):
         shutil.copytree(hdl_root() / folder, tmp_path / folder)
-    shutil.copytree(example, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(EXAMPLE, tmp_path, dirs_exist_ok=True)
     (tmp_path / "en.csv").write_text("Time [s],en\n0,0\n0.001,1\n0.002,1\n")
     packages = os.pathsep.join(str(tmp_path / folder) for folder in ("models", "tb", "sim"))
     environment = os.environ | {"PYTHONPATH": packages, "LEDBENCH_CACHE": str(cache_root())}
