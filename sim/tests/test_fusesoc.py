@@ -1,10 +1,12 @@
 """ledbench.core, as FuseSoC itself reads it."""
 
+import logging
+import re
 import shutil
+import signal
 
 import pytest
 import yaml
-from fusesoc.main import fusesoc, parse_args
 
 from ledbench.design import sources_of
 from ledbench.paths import hdl_root, rtl_root
@@ -25,6 +27,11 @@ BOARD = f"module board; {' '.join(f'{top} u_{top} ();' for top in TOPS)} endmodu
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Runs FuseSoC on a library of its own, and returns the files that it hands the tool."""
+    # It takes over Ctrl-C when imported, and the root logger when run.
+    on_interrupt = signal.getsignal(signal.SIGINT)
+    from fusesoc.main import fusesoc, parse_args
+
+    signal.signal(signal.SIGINT, on_interrupt)
     library = tmp_path / "library"
     library.mkdir()
     shutil.copy(hdl_root() / "ledbench.core", library)
@@ -35,6 +42,7 @@ def run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):
+        monkeypatch.setattr(logging.root, "handlers", [])
         common = "--config=fusesoc.conf --cores-root=library run --work-root=work --no-export"
         fusesoc(parse_args([*common.split(), "--tool=icarus", *arguments]))
         (description,) = (tmp_path / "work").glob("*.eda.yml")
@@ -56,5 +64,40 @@ def test_the_default_target_lists_them_all_once(run):
 
 @pytest.mark.icarus
 def test_another_project_builds_every_module(run, tmp_path):
-    run("--setup", "--build", "::board", "--iverilog_options=-g2012")
+    run("--build", "::board")
     assert (tmp_path / "work" / "board_1").exists()
+
+
+def compiled(tmp_path):
+    return (tmp_path / "work" / "ledbench_0.1.0").read_text()
+
+
+def parameters_of(top, program):
+    """As Icarus elaborated them."""
+    scope = re.search(rf'\.scope module, "{top}" "{top}".*?(?=\.scope|\Z)', program, re.DOTALL)
+    found = re.findall(r'\.param/l "(\w+)" 0 [^,]*, \+?C4<([01]+)>', scope[0])
+    return {name: int(bits, 2) for name, bits in found}
+
+
+@pytest.mark.icarus
+@pytest.mark.parametrize("top", TOPS)
+def test_each_target_builds_and_takes_every_parameter_of_its_module(run, tmp_path, top):
+    run("--build", f"--target={top}", "::ledbench")
+    defaults = parameters_of(top, compiled(tmp_path))
+    names = re.findall(r"^\s*parameter int (\w+)", sources_of(top)[-1].read_text(), re.MULTILINE)
+    others = {name: defaults[name] + (-1 if defaults[name] > 2 else 1) for name in names}
+    run("--build", f"--target={top}", "::ledbench", *(f"--{k}={v}" for k, v in others.items()))
+    assert others and others.items() <= parameters_of(top, compiled(tmp_path)).items()
+
+
+@pytest.mark.icarus
+def test_a_clock_that_is_too_slow_stops_the_build(run, capsys):
+    with pytest.raises(SystemExit):
+        run("--build", "--target=sth4156", "::ledbench", "--CLK_HZ=12000000")
+    assert "CLK_HZ_is_too_slow" in capsys.readouterr().err
+
+
+@pytest.mark.icarus
+def test_the_default_target_builds_every_module(run, tmp_path):
+    run("--build", "::ledbench")
+    assert all(parameters_of(top, compiled(tmp_path)) for top in TOPS)
