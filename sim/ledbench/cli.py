@@ -1,6 +1,7 @@
 """The `ledbench` command. Only the chosen sub-command is imported, so that each starts quickly."""
 
 import argparse
+import io
 import os
 import signal
 import sys
@@ -65,6 +66,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # A broken plug-in is told of last, where it is seen, and not at all if it is the error itself.
     warnings.filterwarnings("ignore", category=PluginWarning)
+    # A design or a user's test may say what the terminal's encoding cannot.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")
     start_quickly()
     failure = ""
     try:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ledbench import junit
 from ledbench.paths import hdl_root, shown
 from ledbench.table import format_table
 from ledmodels.units import format_time
@@ -86,9 +87,5 @@ def write_junit(results: Sequence[Result], path: Path) -> None:
                 time=f"{result.outcome.seconds:.3f}",
             )
             if result.outcome.failure is not None:
-                headline = result.outcome.failure.splitlines()[0]
-                failure = ElementTree.SubElement(case, "failure", message=headline)
-                failure.text = result.describe_failure()
-    ElementTree.indent(suites)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    ElementTree.ElementTree(suites).write(path, encoding="utf-8", xml_declaration=True)
+                junit.add_failure(case, result.outcome.failure, result.describe_failure())
+    junit.save(suites, path)

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from ledbench import junit
 from ledbench.conform.verdict import Result, Verdict
-from ledbench.files import draft_of
 from ledbench.paths import shown
 from ledbench.table import format_table
 from ledmodels.envelope.judge import moment
@@ -20,7 +20,6 @@ Replay = Callable[[str], str]
 
 COMMANDS_SHOWN, SHRUNK_COMMANDS_SHOWN = 4, 20
 _JUNIT_NAME = "ledbench conform"
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def status(result: Result) -> str:
@@ -121,15 +120,12 @@ def write_junit(verdict: Verdict, replay: Replay, name: str, path: Path) -> None
         if result.skipped:
             ElementTree.SubElement(case, "skipped", message=result.skipped)
         elif result.failed:
-            # A design may print anything.
-            text = _NOT_XML.sub("?", _failure(test, result, replay))
-            ElementTree.SubElement(case, "failure", message=text.splitlines()[0]).text = text
+            text = _failure(test, result, replay)
+            junit.add_failure(case, text, text)
         elif departures := result.report.departures:
             texts = (_describe("DEPARTS", found, "", replay(test)) for found in departures)
             ElementTree.SubElement(case, "system-out").text = "\n\n".join(texts)
-    ElementTree.indent(suites)
-    with draft_of(path) as draft:
-        ElementTree.ElementTree(suites).write(draft, encoding="utf-8", xml_declaration=True)
+    junit.save(suites, path)
 
 
 def forget_junit(path: Path) -> None:
