@@ -81,12 +81,7 @@ help: ## this list
 
 $(BASE): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ledbench needs Python 3.11 or later; set PYTHON=")'
-	@echo "setting up .venv"
-	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[plot,regress]'
-	@touch $@
+	@$(PYTHON) sim/setup_venv.py $@ plot regress --with-project
 
 $(TOOLS): $(BASE)
-	@echo "adding the lint, formal and FPGA tools to .venv"
-	@$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[plot,regress,formal,fpga,dev]'
-	@touch $@
+	@$(BIN)/python sim/setup_venv.py $@ formal fpga dev
