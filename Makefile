@@ -40,11 +40,13 @@ regress: $(BASE) ## the seeded regression [CHIP= TESTS= SEEDS= SEED= SIM= JOBS= 
 	  $(call option,TESTS,tests) $(call switch,DEBUG,debug) \
 	  $(call option,SIM,sim) $(call option,SHARD,shard) $(call switch,COVERAGE,coverage) $(jobs)
 
-lint: $(TOOLS) ## ruff, mypy, one-way imports, Verilator -Wall, Yosys synthesis
+lint: $(TOOLS) ## ruff, mypy, one-way imports, the workflow's schema, Verilator -Wall, Yosys synthesis
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/check-jsonschema --builtin-schema github-workflows .github/workflows/*.yml
+	$(BIN)/check-jsonschema --builtin-schema github-actions .github/actions/*/action.yml
 	$(LEDBENCH) lint $(jobs)
 
 formal: $(TOOLS) ## unbounded proofs and their covers [CHIP=]

@@ -8,24 +8,33 @@ on:
 permissions:
   contents: read
 
+defaults:
+  run:
+    # Named, it has pipefail, so `tee` hides no failure.
+    shell: bash
+
+env:
+  LEDBENCH_REQUIRE_ICARUS: 1
+  LEDBENCH_REQUIRE_SIMAVR: 1
+  LEDBENCH_REQUIRE_CHROMIUM: 1
+  # For sed: from the table's heading to the end, indented so that Markdown takes it as it stands.
+  TABLE: '/^chip  /,$s/^/    /p'
+
 # Every job runs on Debian 12, whose Icarus 11 is the one that the RTL is written for.
 jobs:
   check:
     runs-on: ubuntu-latest
     container: python:3.11-bookworm
     timeout-minutes: 60
-    env:
-      LEDBENCH_REQUIRE_ICARUS: 1
-      LEDBENCH_REQUIRE_SIMAVR: 1
-      LEDBENCH_REQUIRE_CHROMIUM: 1
     strategy:
       fail-fast: false
       matrix:
         target: [lint, test, fpga BOARD=icebreaker, fpga BOARD=ulx3s]
     steps:
-      - uses: actions/checkout@v4
-      - run: apt-get update && apt-get install -y iverilog gtkwave chromium
-      - run: apt-get install -y simavr libsimavr-dev gcc-avr avr-libc arduino-core-avr
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/setup
+        with:
+          name: ${{ matrix.target }}
       - run: make ${{ matrix.target }}
 
   regress:
@@ -37,12 +46,21 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
-      - run: apt-get update && apt-get install -y iverilog
-      - run: make regress SEEDS=50 COVERAGE=1 SHARD=${{ matrix.shard }}/4
-      - run: make regress SEEDS=2 SIM=icarus SHARD=${{ matrix.shard }}/4
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/setup
+        with:
+          name: shard-${{ matrix.shard }}
+      - run: make regress SEEDS=50 COVERAGE=1 SHARD=${{ matrix.shard }}/4 | tee verilator.log
+      - run: make regress SEEDS=2 SIM=icarus SHARD=${{ matrix.shard }}/4 | tee icarus.log
         if: ${{ !cancelled() }}
-      - uses: actions/upload-artifact@v4
+      - name: Summary
+        if: ${{ !cancelled() }}
+        run: |
+          for simulator in verilator icarus; do
+            printf '\n### %s\n\n' "$simulator"
+            sed -n "$TABLE" "$simulator.log"
+          done >> "$GITHUB_STEP_SUMMARY"
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: shard-${{ matrix.shard }}
@@ -56,16 +74,21 @@ jobs:
     container: python:3.11-bookworm
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v7
+      - uses: ./.github/actions/setup
+        with:
+          name: signoff
+      - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
           merge-multiple: true
           path: build/regress
-      - run: apt-get update && apt-get install -y iverilog
       # This runs the tests of `make test-slow`, but for the Icarus jobs that the shards have run.
-      - run: make signoff MERGE=1
-      - uses: actions/upload-artifact@v4
+      - run: make signoff MERGE=1 | tee signoff.log
+      - name: Summary
+        if: ${{ !cancelled() }}
+        run: sed -n "$TABLE" signoff.log >> "$GITHUB_STEP_SUMMARY"
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: signoff
