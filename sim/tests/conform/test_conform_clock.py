@@ -1,11 +1,13 @@
 """A falling edge is evaluated unless the design cannot see it, and no design can tell."""
 
 import re
+from uuid import uuid4
 
 import pytest
 
 from ledbench import verilated, verilator
 from ledbench.design import Design
+from ledbench.verilator_choice import find_verilator
 
 # An STP16CPC26 that needs no clock, but has one for the logic that a test puts in.
 SINKS = """
@@ -61,10 +63,40 @@ def test_an_output_that_is_wrong_for_half_a_cycle_fails(judged):
     [("divided", "posedge by2", 2, 4), ("both", "negedge clk_i", 3, 2)],
 )
 def test_every_edge_comes_once_and_on_time(judged, own_build, kind, edge, first, step):
+    assert_on_time(judged, own_build, LOGIC[kind], edge, first, step)
+
+
+def assert_on_time(judged, own_build, logic, edge, first, step):
     """`first` and `step` count half periods."""
     log = f'always @({edge}) $display("edge %0d", longint\'($realtime * 1000));'
-    assert judged(LOGIC[kind] + log)[0] == 0
+    assert judged(logic + log)[0] == 0
     printed = next(own_build.rglob("latch_holds.log")).read_text()
     times = [int(time) for time in re.findall(r"edge (\d+)", printed)]
     assert len(times) > 100
     assert times == [(first + step * n) * 10**12 // 14_000_000 for n in range(len(times))]
+
+
+def test_a_verilator_with_other_inner_names_keeps_the_same_time(judged, own_build, monkeypatch):
+    verilate, headers = verilator.verilate, []
+
+    def with_other_names(design, flags, folder):
+        verilate(design, flags, folder)
+        for file in (folder / "obj").iterdir():
+            text = re.sub(r"(?<=root___)(?=eval|trigger)|(?<=__V)(?=ico)", "new_", file.read_text())
+            file.write_text(text)
+        headers.append(verilated.ports_header(folder / "obj"))
+
+    monkeypatch.setattr(verilator, "verilate", with_other_names)
+    # The comment keeps this build apart from the usual one, and from that of an earlier run.
+    logic = f"{LOGIC['divided']} /* {uuid4()} */"
+    assert_on_time(judged, own_build, logic, "posedge by2", 2, 4)
+    assert re.findall(r"HAS_\w+ (.)", headers[0]) == ["0", "0", "0"]
+
+
+def test_the_pinned_verilator_is_given_every_short_cut(tmp_path):
+    if find_verilator().version != "5.048":
+        pytest.skip("another Verilator may take the long way")
+    (tmp_path / "sinks.v").write_text(SINKS % LOGIC["rising"])
+    flags = ["--cc", "-O3", "--prefix", "Vtop", "--Mdir", ".", "-Wno-fatal"]
+    verilator.verilate(Design("sinks", (tmp_path / "sinks.v",)), flags, tmp_path)
+    assert re.findall(r"HAS_\w+ (.)", verilated.ports_header(tmp_path)) == ["1", "1", "1"]
