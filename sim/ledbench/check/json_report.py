@@ -8,7 +8,7 @@ from typing import TextIO
 
 from ledbench.check.result import Result
 from ledmodels.bulk.log import Finding, Log
-from ledmodels.bulk.run import B, Run
+from ledmodels.bulk.run import B
 from ledmodels.findings import Limit
 from ledmodels.units import S
 
@@ -16,16 +16,14 @@ ENTRIES_A_WRITE = 256
 
 
 def write_json(result: Result, out: TextIO) -> None:
-    findings = result.findings
-    advice = Log([Run.listing((found.t, Finding.of(found)) for found in findings.advice)])
     lists: dict[str, Iterator[str]] = {
         "commands": _timed(result, result.commands, lambda text: {"text": text}),
         "violations": _timed(result, result.violations, _finding),
         "outputs": _timed(result, result.currents, lambda ua: {"led_ua": ua}),
         "cannot_tell": _timed(result, result.doubts, _finding),
-        "advice": _timed(result, advice, _finding),
+        "advice": _timed(result, result.advice, _finding),
         "margins": (json.dumps(_margin(result, limit)) for limit in result.limits),
-        "assumptions": map(json.dumps, findings.assumptions),
+        "assumptions": map(json.dumps, result.findings.assumptions),
     }
     out.write(f'{{"chip": {json.dumps(result.chip.name)}')
     for name, entries in lists.items():

@@ -80,6 +80,10 @@ class Result:
         return self.player.findings
 
     @property
+    def advice(self) -> Log[Finding]:
+        return Log([Run.listing((found.t, Finding.of(found)) for found in self.findings.advice)])
+
+    @property
     def limits(self) -> tuple[Limit, ...]:
         return self.player.model.rules.limits
 

@@ -7,8 +7,7 @@ from typing import TextIO
 from ledbench.check import wording
 from ledbench.check.page import packing
 from ledbench.check.result import Result
-from ledmodels.bulk.log import Finding, Log
-from ledmodels.bulk.run import Run
+from ledmodels.bulk.log import Finding
 
 # Each uses only those before it.
 SCRIPTS = ("unpack.js", "view.js", "lanes.js", "currents.js", "plot.js", "tables.js", "controls.js")
@@ -28,7 +27,6 @@ def write_page(result: Result, out: TextIO) -> None:
 
 def _data(result: Result) -> dict[str, object]:
     chip, findings = result.chip, result.findings
-    advice = Log([Run.listing((found.t, Finding.of(found)) for found in findings.advice)])
     return {
         "heading": wording.heading(result),
         "verdict": wording.verdict(result),
@@ -64,7 +62,7 @@ def _data(result: Result) -> dict[str, object]:
         "commands": packing.events(result.commands),
         "violations": packing.events(result.violations.mapped(_sentence)),
         "doubts": packing.events(result.doubts.mapped(_sentence)),
-        "advice": packing.events(advice.mapped(_sentence)),
+        "advice": packing.events(result.advice.mapped(_sentence)),
         "currents": packing.currents(result.currents, chip.channels),
     }
 
