@@ -56,7 +56,7 @@ def test_the_summary_shows_the_table_and_what_follows_as_text(tmp_path, job):
 @pytest.mark.parametrize(
     ("capture", "status"), [("refresh_every_10ms.vcd", 0), ("shutdown_before_data.vcd", 1)]
 )
-def test_the_check_step_fails_on_advice_too(tmp_path, capture, status):
+def test_the_check_step_fails_on_a_violation_alone(tmp_path, capture, status):
     (tmp_path / "build").mkdir()
     shutil.copy(ROOT / "sim/tests/check/cases" / capture, tmp_path / "build/controller.vcd")
     assert run_step(*yaml.safe_load(CHECK_STEP), tmp_path) == status
