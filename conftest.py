@@ -5,7 +5,6 @@ import sys
 import pytest
 
 from ledbench.paths import cache_root
-from ledbench.simulators import GET_ICARUS
 
 # The tests hold figures for our chips only. Those of plug-ins bring their own.
 os.environ["LEDBENCH_NO_PLUGINS"] = "1"
@@ -17,6 +16,8 @@ if sys.dont_write_bytecode:
     os.environ["PYTHONPYCACHEPREFIX"] = str(cache_root() / "bytecode")
 
 HAVE_ICARUS = shutil.which("iverilog") is not None
+# Not the simulators' own sentence: they import cocotb, and the models' tests run without it.
+GET_ICARUS = "install Icarus Verilog"
 
 
 def pytest_configure(config):
