@@ -34,20 +34,24 @@ def asked_for(lines, platform, python):
 
 @pytest.mark.parametrize(("platform", "python"), list(product(NO_WHEEL, PYTHONS)))
 def test_just_what_has_no_wheel_is_left_out(platform, python):
-    lines = [*PROJECT["dependencies"], *EXTRAS["plot"], *EXTRAS["formal"], *EXTRAS["fpga"]]
+    extras = (line for name, extra in EXTRAS.items() if name != "benches" for line in extra)
+    lines = [*PROJECT["dependencies"], *extras]
     everything = {canonicalize_name(Requirement(line).name) for line in lines}
     always, on_newest = NO_WHEEL[platform]
     expected = always | on_newest if python == "3.15" else always
-    assert everything - set(asked_for(lines, platform, python)) == expected
+    # Python 3.11 comes with setuptools.
+    assert everything - {"setuptools"} - set(asked_for(lines, platform, python)) == expected
 
 
-def test_the_benches_extra_is_cocotb_in_the_same_ranges_on_any_platform():
+def test_the_benches_extra_has_the_same_ranges_on_any_platform():
     unmarked = [line.partition(";")[0] for line in PROJECT["dependencies"]]
-    assert EXTRAS["benches"] == [line for line in unmarked if Requirement(line).name in COCOTB]
+    imported = {*COCOTB, "pywellen"}
+    assert EXTRAS["benches"] == [line for line in unmarked if Requirement(line).name in imported]
 
 
-def test_the_regression_and_so_make_bring_the_benches():
-    assert "ledbench[benches]" in EXTRAS["regress"]
+@pytest.mark.parametrize("extra", ["regress", "fpga"])
+def test_an_extra_whose_command_loads_the_benches_brings_them(extra):
+    assert "ledbench[benches]" in EXTRAS[extra]
 
 
 @pytest.mark.parametrize("python", PYTHONS)

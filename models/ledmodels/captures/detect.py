@@ -2,6 +2,7 @@
 
 import re
 import stat
+from importlib.util import find_spec
 from os import PathLike
 from pathlib import Path
 
@@ -14,6 +15,10 @@ from ledmodels.errors import InputError, listed
 FST = re.compile(rb"\x00{7}\x01\x49|\xfe\x00.{15}\x1f\x8b", re.DOTALL)
 VCD = re.compile(
     r"^\s*\$(date|version|comment|timescale|scope|var|enddefinitions)\b", re.MULTILINE | re.I
+)
+NO_FST_READER = (
+    "an FST file needs the package pywellen; install it (with Rust, where it has no wheel), "
+    "or convert the file with GTKWave's fst2vcd"
 )
 
 
@@ -48,6 +53,8 @@ def _reader(path: Path) -> type[Capture]:
     if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _archive_reader(path)
     if FST.match(magic):
+        if not find_spec("pywellen"):
+            raise InputError(NO_FST_READER)
         from ledmodels.captures.fst import Fst
 
         return Fst

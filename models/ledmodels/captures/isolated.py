@@ -3,6 +3,7 @@
 import faulthandler
 import multiprocessing
 import os
+import warnings
 from collections.abc import Callable, Generator
 from multiprocessing.connection import Connection
 from typing import TypeVar
@@ -19,7 +20,10 @@ def in_child(work: Work[T], complaint: str) -> Generator[T, None, None]:
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe(duplex=False)
     child = context.Process(target=_send, args=(work, complaint, ours, theirs))
-    child.start()
+    with warnings.catch_warnings():
+        # Python fears for locks that other threads hold. The child needs none: it reads one file.
+        warnings.filterwarnings("ignore", ".*is multi-threaded", DeprecationWarning)
+        child.start()
     theirs.close()
     try:
         while (item := _receive(ours, complaint)) is not None:
