@@ -83,7 +83,8 @@ help: ## this list
 
 $(BASE): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ledbench needs Python 3.11 or later; set PYTHON=")'
-	@$(PYTHON) sim/setup_venv.py $@ plot regress --with-project
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info >= (3, 15) and "the benches need cocotb, which refuses Python 3.15 and later; set PYTHON=")'
+	@$(PYTHON) sim/setup_venv.py $@ benches plot regress --with-project
 
 $(TOOLS): $(BASE)
 	@$(BIN)/python sim/setup_venv.py $@ formal fpga dev

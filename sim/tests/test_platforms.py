@@ -1,5 +1,8 @@
 """What pip asks for on each platform, against the wheels that PyPI has."""
 
+import shutil
+import subprocess
+import sys
 import tomllib
 from itertools import product
 
@@ -49,9 +52,14 @@ def test_the_benches_extra_has_the_same_ranges_on_any_platform():
     assert EXTRAS["benches"] == [line for line in unmarked if Requirement(line).name in imported]
 
 
-@pytest.mark.parametrize("extra", ["regress", "fpga"])
-def test_an_extra_whose_command_loads_the_benches_brings_them(extra):
-    assert "ledbench[benches]" in EXTRAS[extra]
+def test_make_refuses_a_python_that_cocotb_would_before_it_sets_anything_up(tmp_path):
+    for name in ("Makefile", "pyproject.toml", "constraints.txt"):
+        shutil.copy(hdl_root() / name, tmp_path)
+    (tmp_path / "sitecustomize.py").write_text("import sys; sys.version_info = (3, 15, 0)")
+    command = ["make", "setup", f"PYTHON=env PYTHONPATH=. {sys.executable}"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode != 0 and "cocotb, which refuses Python 3.15" in done.stderr
+    assert not (tmp_path / ".venv").exists()
 
 
 @pytest.mark.parametrize("python", PYTHONS)
