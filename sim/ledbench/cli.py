@@ -33,6 +33,8 @@ COMMANDS = {
     "bench": "measure speed and memory",
     "doctor": "list the tools found",
 }
+RUN_THE_BENCHES = ("run", "regress", "mutate", "signoff", "bench")
+LOAD_THE_BENCHES = (*RUN_THE_BENCHES, "conform", "soak", "lint", "fpga")
 UNUSABLE = 2
 INTERRUPTED = 130
 
@@ -44,7 +46,7 @@ class Parser(argparse.ArgumentParser):
 
 def usage() -> str:
     rows = "".join(f"  {name:<9}{summary}\n" for name, summary in COMMANDS.items())
-    return f"usage: ledbench COMMAND [--help] ...\n\n{rows}"
+    return f"usage: ledbench COMMAND [--help] ...\n       ledbench --version\n\n{rows}"
 
 
 def dispatch(argv: Sequence[str]) -> int:
@@ -52,13 +54,26 @@ def dispatch(argv: Sequence[str]) -> int:
         print(usage(), end="")
         return 0 if argv else UNUSABLE
     name = argv[0]
+    if name == "--version":
+        # Loaded at the top, this would make `check` start a quarter slower.
+        from importlib.metadata import version
+
+        print(f"ledbench {version('ledbench')}")
+        return 0
     if name not in COMMANDS:
         raise unknown("command", name, COMMANDS)
+    if name in LOAD_THE_BENCHES:
+        from ledtb import needs
+
+        needs.require_to_load()
     command = import_module(f"ledbench.commands.{name}")
     parser = Parser(prog=f"ledbench {name}", description=COMMANDS[name])
     command.add_arguments(parser)
     parse = getattr(command, "parse", Parser.parse_args)
-    return int(command.run(parse(parser, argv[1:])))
+    args = parse(parser, argv[1:])
+    if name in RUN_THE_BENCHES:
+        needs.require_to_run()
+    return int(command.run(args))
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -144,7 +144,9 @@ def _cocotb_verdicts(path: Path, own_tests: str | None) -> dict[str, str | None]
 
 def _describe(trouble: ElementTree.Element, own_tests: str | None) -> str:
     """An exception in a task of its own, with the last line that ran of the user's files."""
-    words = ": ".join(filter(None, map(trouble.get, ("type", "message")))) or trouble.tag
+    # cocotb 2.0 has the last two, and no traceback.
+    keys = ("type", "message", "error_type", "error_msg")
+    words = ": ".join(filter(None, map(trouble.get, keys))) or trouble.tag
     frames = re.findall(r'^  File "(.*)", line (\d+)', trouble.text or "", re.MULTILINE)
     own = [frame for frame in frames if own_tests and Path(frame[0]).is_relative_to(own_tests)]
     return f"{words}\n  at {':'.join(own[-1])}" if own else words

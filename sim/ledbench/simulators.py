@@ -54,8 +54,13 @@ class Simulator:
         libpython = os.environ.get("LIBPYTHON_LOC") or find_libpython.find_libpython()
         if libpython is None:
             raise ToolError("cocotb needs Python's shared library (Debian: libpython3-dev)")
-        return {
-            "GPI_USERS": f"{libpython};{cocotb_config.pygpi_entry_point()}",
+        if hasattr(cocotb_config, "pygpi_entry_point"):
+            python = {"GPI_USERS": f"{libpython};{cocotb_config.pygpi_entry_point()}"}
+        else:
+            # cocotb 2.0. Without the second, it warns of the empty COVERAGE below.
+            coverage = os.environ.get("COCOTB_USER_COVERAGE", "")
+            python = {"LIBPYTHON_LOC": libpython, "COCOTB_USER_COVERAGE": coverage}
+        return python | {
             "PYGPI_PYTHON_BIN": sys.executable,
             "PYTHONPATH": os.pathsep.join(str(Path(entry).resolve()) for entry in sys.path),
             "TOPLEVEL_LANG": "verilog",
@@ -97,5 +102,6 @@ class Simulator:
 
         inputs = [Path(iverilog), *command, harness, *design.fingerprint()]
         program = cached(f"{design.top}-icarus", inputs, compile_into) / "sim.vvp"
-        vvp = [find_tool("vvp", GET_ICARUS), "-n", "-m", cocotb_config.lib_entry("vpi", "icarus")]
+        vpi = cocotb_config.lib_name_path("vpi", "icarus")
+        vvp = [find_tool("vvp", GET_ICARUS), "-n", "-m", str(vpi)]
         return [*vvp, str(program), *(("-fst", "+waves") if self.waves else ())]

@@ -102,8 +102,6 @@ async def run(name: str, outcome: Outcome, complaints: list[Complaint]) -> None:
     outcome.failure = "\n  ".join(filter(None, [*causes, verdict])) or None
 
 
-@cocotb.test()
-@cocotb.parametrize(name=[cocotb.Param(test, test) for test in JOB.tests])
 async def bench(dut: HierarchyObject, name: str) -> None:
     outcome, started = Outcome(name), time.monotonic()
     complaints: list[Complaint] = []
@@ -119,3 +117,16 @@ async def bench(dut: HierarchyObject, name: str) -> None:
         if JOB.waves and outcome.failure and (scene := scene_of(test, complaints)):
             scene.write(Path(f"{name}{SCENE_SUFFIX}"))
     assert outcome.failure is None, outcome.failure
+
+
+def as_cocotb_test(name: str) -> object:
+    """Not `cocotb.parametrize`, which in cocotb 2.0 puts a number in place of a long name."""
+
+    @cocotb.test(name=f"bench/name={name}")
+    async def test(dut: HierarchyObject) -> None:
+        await bench(dut, name)
+
+    return test
+
+
+globals().update({f"test_{name}": as_cocotb_test(name) for name in JOB.tests})

@@ -8,7 +8,6 @@ from functools import cache, partial
 from typing import NamedTuple
 
 import cocotb
-from cocotb import _event_loop, _gpi_triggers
 from cocotb.triggers import ReadOnly
 
 from cocotbext.led.simtime import now
@@ -94,7 +93,7 @@ class PortLink:
 
     def _report(self, t: int, changed: bytes) -> None:
         # As after `await ReadOnly()`, so that cocotb refuses a write.
-        _gpi_triggers._current_gpi_trigger = self._read_only
+        cocotb._gpi_triggers._current_gpi_trigger = self._read_only
         watches = self._concerned.get(changed)
         if watches is None:
             watches = [watch for watch in self._watches if watch.port.number in changed]
@@ -111,12 +110,14 @@ class PortLink:
                 except BaseException as error:
                     fail(error)
         # Tasks that were woken run when cocotb is next called, which has to be in this instant.
-        if _event_loop._inst._callbacks:
+        if cocotb._event_loop._inst._callbacks:
             self._read_only._register(lambda: None)
 
 
 @cache
 def find_port_link() -> PortLink | None:
-    """None in any other simulator."""
+    """None in any other simulator, and on any cocotb but 2.1, whose private names it uses."""
+    if not cocotb.__version__.startswith("2.1."):
+        return None
     program = ctypes.PyDLL(None)
     return PortLink(program) if hasattr(program, "port_link_listing") else None

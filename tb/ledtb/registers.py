@@ -26,6 +26,7 @@ from pyuvm import (
 
 from ledmodels import UNKNOWN, InputError, Wave
 from ledmodels.errors import unknown
+from ledtb.needs import require_to_run
 
 __all__ = ["Bits", "Field", "Output", "Register", "RegisterBlock"]
 
@@ -141,6 +142,7 @@ class RegisterBlock(uvm_reg_block):
     """A chip's registers, each an attribute. Values are the datasheet's data: 1 is one edge."""
 
     def __init__(self, name: str = "registers") -> None:
+        require_to_run()
         super().__init__(name)
         self.shown: Mapping[str, int] = {}
         """The core's outputs, which the environment keeps up to date."""

@@ -2,7 +2,7 @@
 
 import cocotb
 from cocotb.simtime import get_sim_time
-from cocotb.triggers import Timer, gather, with_timeout
+from cocotb.triggers import Timer, with_timeout
 from cocotb.types import Logic
 
 from cocotbext.led import HostDriver, RuleBroken, VirtualChip
@@ -37,6 +37,11 @@ async def connect(dut, name, chip=None, **options):
     virtual = VirtualChip(chip or name, dut, name, **options)
     await Timer(1, "us")
     return host, virtual
+
+
+async def together(*commands):
+    for task in [cocotb.start_soon(command) for command in commands]:
+        await task
 
 
 def refusal(action, error=InputError):
@@ -131,9 +136,9 @@ async def finish_judges_what_no_edge_has_ended(dut):
     assert "mid-frame" in refusal(chip.finish, RuleBroken)
 
 
-@cocotb.test(expect_error=RuntimeError)
+@cocotb.test(expect_error=RuleBroken if cocotb.__version__.startswith("2.0.") else RuntimeError)
 async def so_does_the_end_of_the_test(dut):
-    """cocotb wraps whatever is raised once a test has ended."""
+    """From 2.1 on, cocotb wraps whatever is raised once a test has ended."""
     host, _ = await connect(dut, "sth4156")
     await host.send(CUT_OFF)
 
@@ -155,7 +160,7 @@ async def a_waiter_wakes_when_the_timeout_falls_and_may_then_write(dut):
 @cocotb.test()
 async def commands_take_turns_and_fill_the_registers(dut):
     host, chip = await connect(dut, "sm8133b")
-    await gather(host.write(2, 5), host.write(3, 10), host.write(2, 7))
+    await together(host.write(2, 5), host.write(3, 10), host.write(2, 7))
     assert (chip.registers["a_dimming"], chip.registers["b_dimming"]) == (7, 10)
 
 
@@ -180,7 +185,7 @@ async def a_new_duty_cuts_no_period_short(dut):
 @cocotb.test()
 async def a_reset_drops_what_is_under_way(dut):
     host, chip = await connect(dut, "ap3156", strict=False)
-    sending = cocotb.start_soon(gather(host.write(10, 1), host.write(9, 3)))
+    sending = cocotb.start_soon(together(host.write(10, 1), host.write(9, 3)))
     await Timer(275, "us")
     host.reset()
     await with_timeout(sending, 1, "ns")

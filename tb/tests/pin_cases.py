@@ -9,6 +9,7 @@ from cocotbext_cases import refusal, two_states_only
 
 from cocotbext.led import ChangeMonitor, HostDriver, RuleBroken, VirtualChip, WaveDriver
 from cocotbext.led.binding import bind, find_pins
+from cocotbext.led.vectors import bit_of
 from ledmodels import US, InputError, Wave, find_chip
 
 SERIAL = {"clk": "ui_in[0]", "sdi": "ui_in[1]", "le": "ui_in[2]"}
@@ -45,12 +46,12 @@ async def a_host_drives_bits_of_a_bus_that_nobody_has_written(dut):
 @cocotb.test()
 async def a_chip_watches_the_very_bit_that_is_named(dut):
     for bus, mask, sources in (
-        (dut.ui_in, 1 << 0, ["uo_out[0]", "UO_OUT [0]", dut.uo_out[0], "!busy", "!BUSY"]),
-        (dut.ui_in, 1 << 1, ["led_pwm.pad[1]", "LED_PWM.Pad[1]", dut.led_pwm.pad[1]]),
+        (dut.ui_in, 1 << 0, ["uo_out[0]", "UO_OUT [0]", bit_of(dut.uo_out, 0), "!busy", "!BUSY"]),
+        (dut.ui_in, 1 << 1, ["led_pwm.pad[1]", "LED_PWM.Pad[1]", bit_of(dut.led_pwm.pad, 1)]),
         (dut.ui_in, 1 << 2, ["bank.inner", "gpio_pins.bank.inner", "inner", dut.bank.inner]),
-        (dut.ui_in, 1 << 6, ["lane[1].cell_u.pad[0]", dut.lane[1].cell_u.pad[0]]),
-        (dut.rising, 0b1000, ["rising[0]", dut.rising[0]]),
-        (dut.offset, 0b0010, ["offset[9]", dut.offset[9]]),
+        (dut.ui_in, 1 << 6, ["lane[1].cell_u.pad[0]", bit_of(dut.lane[1].cell_u.pad, 0)]),
+        (dut.rising, 0b1000, ["rising[0]", bit_of(dut.rising, 0)]),
+        (dut.offset, 0b0010, ["offset[9]", bit_of(dut.offset, 9)]),
         (dut.wide, 1 << 66, ["wide[66]"]),
         (dut.narrow, 1, ["narrow", "narrow[0]", dut.narrow]),
         (dut.words[1], 1, ["words[1]", dut.words[1]]),
@@ -66,7 +67,7 @@ async def a_chip_watches_the_very_bit_that_is_named(dut):
 async def a_host_drives_the_very_bit_that_is_named(dut):
     for source, bus, wanted in (
         ("ui_in[6]", dut.ui_in, "01000000"),
-        (dut.ui_in[1], dut.ui_in, "00000010"),
+        (bit_of(dut.ui_in, 1), dut.ui_in, "00000010"),
         ("RISING[0]", dut.rising, "1000"),
         ("offset[9]", dut.offset, "0010"),
         ("wide[66]", dut.wide, f"{1 << 66:070b}"),
@@ -89,7 +90,7 @@ async def a_grounded_oe_needs_no_signal(dut, ground):
     dut.ui_in.value = 0
     host = HostDriver("stp16cpc26", dut, pins=SERIAL | {"OE_N": ground})
     chip = VirtualChip(
-        "stp16cpc26", dut, CLK="!busy", sdi="uo_out[1]", le=dut.uo_out[2], oe_n=ground
+        "stp16cpc26", dut, CLK="!busy", sdi="uo_out[1]", le=bit_of(dut.uo_out, 2), oe_n=ground
     )
     await host.write(0x8421)
     assert lit(chip) == [0, 5, 10, 15]
@@ -128,19 +129,19 @@ async def writes_to_one_bus_in_one_instant_are_all_kept(dut):
     serial = HostDriver("stp16cpc26", dut, **SERIAL, oe_n="ui_in[3]")
     pwm = HostDriver("ktd3156", dut, pwm="ui_in[4]")
     assert await settled(dut.ui_in) == "10001000"
-    dut.ui_in[5].value = 1
+    bit_of(dut.ui_in, 5).value = 1
     cocotb.start_soon(serial.send(Wave.hold(US, sclk_i=1, sdi_i=1, oe_ni=0)))
     cocotb.start_soon(pwm.send(Wave.hold(US, pwm_i=1)))
     await ReadOnly()
     assert str(dut.uo_out.value) == "10110011"
     await Timer(2, "us")
     serial.reset()
-    dut.ui_in[7].value = 0
+    bit_of(dut.ui_in, 7).value = 0
     assert await settled(dut.ui_in) == "00111000"
 
 
 @cocotb.test(skip=two_states_only)
-async def x_counts_only_on_the_pins_own_bit(dut):
+async def x_counts_only_on_the_pins_own_bit_of(dut):
     await follows(dut, "uo_out[1]", dut.ui_in, LogicArray("XZXZXZ0X"), LogicArray("ZXZXZX1Z"))
     await HostDriver("ktd3156", dut, pwm="ui_in[1]").send(Wave.hold(US, pwm_i=0))
     assert str(dut.ui_in.value) == "ZXZXZX0Z"
@@ -159,7 +160,7 @@ async def two_pins_may_watch_one_signal_but_not_drive_it(dut):
     assert lit(chip) == [0]
     await host.send(Wave.hold(US, le_i=0))
     assert not lit(chip)
-    for same in ("!UI_IN[2]", dut.ui_in[2]):
+    for same in ("!UI_IN[2]", bit_of(dut.ui_in, 2)):
         text = refusal(lambda same=same: HostDriver("stp16cpc26", dut, **SERIAL, oe_n=same))
         assert "le and oe_n pins would both drive gpio_pins.ui_in[2]" in text
 

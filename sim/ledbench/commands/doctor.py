@@ -19,8 +19,9 @@ from ledbench.table import format_table
 from ledbench.tool_choice import asked_from_system
 from ledbench.verilator_choice import find_verilator
 from ledbench.yosys import find_yosys
-from ledmodels import chip_names
+from ledmodels import InputError, chip_names
 from ledmodels.plugins import find_plugin
+from ledtb.needs import require_to_run
 
 BASE_USE = "run, soak, check --engine rtl"
 
@@ -59,8 +60,8 @@ def _tools() -> list[_Tool]:
     return [
         _Tool("C++ compiler", BASE_USE, _compiler, needed=True),
         _Tool("verilator", BASE_USE, find_verilator, needed=True),
-        _Tool("cocotb", BASE_USE, partial(_package, "cocotb"), needed=True),
-        _Tool("pyuvm", BASE_USE, partial(_package, "pyuvm"), needed=True),
+        _Tool("cocotb", BASE_USE, partial(_package, "cocotb", "benches"), needed=True),
+        _Tool("pyuvm", BASE_USE, _pyuvm, needed=True),
         _Tool("iverilog", "--sim icarus", _icarus),
         _Tool("simavr", "check of firmware", simavr_version),
         _Tool("pytest-xdist", "regress, signoff", partial(_package, "pytest-xdist", "regress")),
@@ -83,6 +84,14 @@ def _trouble(error: str) -> str:
 
 def _compiler() -> str:
     return _first_line(verilator.compiler(), "--version")
+
+
+def _pyuvm() -> str:
+    found = _package("pyuvm", "benches")
+    try:
+        return require_to_run()
+    except InputError as error:
+        raise ToolError(f"{error} (conform and soak work with {found})") from None
 
 
 def _icarus() -> str:

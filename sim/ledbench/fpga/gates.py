@@ -12,12 +12,14 @@ from ledbench.simulators import Simulator
 from ledbench.yosys import cell_library
 from ledtb.bench import find_bench
 from ledtb.job import Job
+from ledtb.needs import require_to_run
 
 SIMULATOR = Simulator("verilator")
 
 
 def plan_gate_jobs(chip: str) -> list[Job]:
     """Every directed test, on each of its builds of the bare core."""
+    require_to_run()
     bench = find_bench(chip)
     jobs = (
         replace(job, tests=tuple(test for test in job.tests if not bench.tests[test].random))

@@ -9,20 +9,18 @@ from cocotb.handle import (
     ArrayObject,
     HierarchyArrayObject,
     HierarchyObject,
-    LogicArrayObject,
     LogicObject,
-    PackedObject,
     SimHandleBase,
 )
 
 from cocotbext.led.pins import Signal, Wire
+from cocotbext.led.vectors import Vector, bit_of
 from ledmodels import InputError
 from ledmodels.errors import listed
 from ledmodels.pin_syntax import loose, split_bit, split_inversion
 
 Route = list[SimHandleBase]
 """The handles that a path leads through: `u.gpio[3]` is the scope, `u`, `gpio`, then its bit."""
-_VECTORS = (LogicArrayObject, PackedObject)
 _SCOPES = (HierarchyObject, HierarchyArrayObject)
 
 
@@ -60,7 +58,7 @@ def name_in(entity: HierarchyObject, handle: SimHandleBase) -> str:
 
 
 def _is_signal(handle: SimHandleBase | None) -> TypeGuard[Signal]:
-    return isinstance(handle, (LogicObject, *_VECTORS)) and not handle.is_const
+    return isinstance(handle, (LogicObject, Vector)) and not handle.is_const
 
 
 def _wire(entity: HierarchyObject, route: Route, inverted: bool = False) -> Wire:
@@ -68,7 +66,7 @@ def _wire(entity: HierarchyObject, route: Route, inverted: bool = False) -> Wire
     name = name_in(entity, handle)
     if getattr(handle, "is_const", False):
         raise InputError(f"{name} is a parameter, not a signal; to tie the pin, give 0 or 1")
-    if isinstance(handle, ArrayObject) or (isinstance(handle, _VECTORS) and len(handle) > 1):
+    if isinstance(handle, ArrayObject) or (isinstance(handle, Vector) and len(handle) > 1):
         one = f"{name}[{handle.right}]"
         raise InputError(f"{_label(name, handle)} is a bus; name one bit of it, such as {one!r}")
     if not _is_signal(handle):
@@ -129,12 +127,12 @@ def _element(handle: SimHandleBase, index: int) -> SimHandleBase:
         if index == 0:
             return handle
         raise InputError(f"{handle._path} is a single bit; name it without [{index}]")
-    if not isinstance(handle, (ArrayObject, HierarchyArrayObject, *_VECTORS)):
+    if not isinstance(handle, (ArrayObject, HierarchyArrayObject, Vector)):
         raise InputError(f"{handle._path} is not a bus, so it has no [{index}]")
     if not isinstance(handle, HierarchyArrayObject) and index not in handle.range:
         raise InputError(f"{_label(handle._path, handle)} has no bit {index}")
     try:
-        element: SimHandleBase = handle[index]
+        element = bit_of(handle, index) if isinstance(handle, Vector) else handle[index]
     except IndexError:
         raise InputError(
             f"{cocotb.SIM_NAME} shows no [{index}] of {handle._path}; "
@@ -152,7 +150,7 @@ def _only(name: str, found: Iterable[SimHandleBase]) -> SimHandleBase:
 
 
 def _label(name: str, handle: SimHandleBase) -> str:
-    if isinstance(handle, (ArrayObject, *_VECTORS)):
+    if isinstance(handle, (ArrayObject, Vector)):
         return f"{name}[{handle.left}:{handle.right}]"
     return name
 

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from cocotb.handle import HierarchyObject, LogicArrayObject, LogicObject, PackedObject
+from cocotb.handle import HierarchyObject, LogicObject
 from cocotb.triggers import Event, Trigger
 from cocotb_bus.bus import Bus
 
-Signal = LogicObject | LogicArrayObject | PackedObject[LogicObject]
+from cocotbext.led.vectors import Vector
+
+Signal = LogicObject | Vector
 _OPPOSITE = {"0": "1", "1": "0"}
 
 
