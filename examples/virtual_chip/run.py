@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cocotb_tools.runner import get_results, get_runner
 
+from ledbench.errors import ToolError
 from ledbench.verilator_choice import find_verilator
 
 parser = argparse.ArgumentParser(description=__doc__)
@@ -16,7 +17,10 @@ args = parser.parse_args()
 
 if args.sim == "verilator":
     # The one that ledbench uses goes first: another on PATH may be too old for cocotb.
-    os.environ["PATH"] = f"{find_verilator().program.parent}{os.pathsep}{os.environ['PATH']}"
+    try:
+        os.environ["PATH"] = f"{find_verilator().program.parent}{os.pathsep}{os.environ['PATH']}"
+    except ToolError as error:
+        sys.exit(str(error))
 
 runner = get_runner(args.sim)
 runner.build(
