@@ -17,7 +17,7 @@ from ledmodels.captures import Capture, Recording, Track
 from ledmodels.captures.channels import printable
 from ledmodels.chip import Chip
 from ledmodels.errors import InputError
-from ledmodels.findings import Findings, Scope
+from ledmodels.findings import Findings, Limit, Margin, Scope
 from ledmodels.registry import has_part
 from ledmodels.trace import UNKNOWN
 from ledmodels.units import format_time
@@ -55,6 +55,7 @@ def replay(
     findings = player.findings
     findings.assumptions += capture.assumptions
     _add_what_the_file_says(findings, recording, window)
+    _add_margins_of_violations(findings, player.model.rules.limits)
     levels.report_unknowns(player, pins, window.until)
     player.collect()
     ports = levels.bridged(chip, pins)
@@ -132,6 +133,16 @@ def _compare_outputs(chip: Chip, pins: Mapping[str, Track], findings: Findings) 
         findings.assumptions.append(
             f"{', '.join(captured)}: shown, but not compared with the chip's"
         )
+
+
+def _add_margins_of_violations(findings: Findings, limits: Sequence[Limit]) -> None:
+    """Firmware can show a breach that the pins hide, so the rules will not measure it."""
+    for limit in limits:
+        for found in findings.violations:
+            if found.rule == limit.rule and found.measured is not None:
+                slack, worst = limit.slack(found.measured), findings.margins.get(limit.rule)
+                if worst is None or slack < worst.slack:
+                    findings.margins[limit.rule] = Margin(limit, found.t, found.measured, slack)
 
 
 def _add_what_the_file_says(findings: Findings, recording: Recording, window: Window) -> None:

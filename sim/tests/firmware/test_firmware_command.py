@@ -162,6 +162,7 @@ def test_a_pulse_stretched_into_a_legal_pause(build, check, invert, then, compla
     status, out = check(build(wake + then, LONG), pins=f"en_set={invert}PD4")
     assert status == bool(complaint)
     assert not complaint or f"{complaint}; running: interrupt handler TIMER0_OVF_vect" in flat(out)
+    assert not complaint or re.search(r"^  (high|low)_max .* -6\d\d", out, re.MULTILINE)
 
 
 def test_a_driver_may_live_in_a_handler(build, check):
