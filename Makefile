@@ -58,7 +58,7 @@ mutate: $(TOOLS) ## planted bugs against the benches [CHIP= MUTANTS= SEED= ONLY=
 
 signoff: $(TOOLS) ## plan, coverage, proofs, mutants, regression, slow tests, report [CHIP= SEEDS= MUTANTS= SEED= ONLY= MERGE=1]
 	@$(LEDBENCH) signoff $(chip) $(call option,SEEDS,seeds) $(call option,MUTANTS,mutants) \
-	  $(call option,SEED,seed) $(call option,ONLY,only) $(call switch,MERGE,merge) $(jobs)
+	  $(call option,SEED,draw-seed) $(call option,ONLY,only) $(call switch,MERGE,merge) $(jobs)
 
 soak: $(BASE) ## long random traffic on the compiled engine [CHIP= CYCLES= SEED=]
 	@$(LEDBENCH) soak $(chip) $(call option,CYCLES,cycles) $(call option,SEED,seed)

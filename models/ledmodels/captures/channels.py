@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ledmodels.errors import InputError, listed
@@ -21,12 +21,27 @@ class Channel(NamedTuple):
     """For a bus, its bit numbers from the least significant up."""
     shift: int | None = None
     """For one bit of a bus, its distance from the least significant."""
-    aliases: tuple[str, ...] = ()
-    """Other names that it answers to, such as a scope's label for `CH1`."""
+
+    @property
+    def aliases(self) -> tuple[str, ...]:
+        """Other names that it answers to, such as a scope's label for `CH1`."""
+        return ()
 
     @property
     def label(self) -> str:
         return f"{self.name}[{self.bits[-1]}:{self.bits[0]}]" if self.bits else self.name
+
+
+class AliasedChannel(Channel):
+    """Keeps its aliases outside the tuple, which programs unpack into four fields."""
+
+    aliases: tuple[str, ...] = ()
+
+
+def with_aliases(channel: Channel, aliases: Iterable[str]) -> Channel:
+    aliased = AliasedChannel(*channel)
+    aliased.aliases = tuple(aliases)
+    return aliased if aliased.aliases else channel
 
 
 def printable(text: str) -> str:

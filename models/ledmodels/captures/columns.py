@@ -8,7 +8,7 @@ import numpy as np
 
 from ledmodels.captures.arrays import Floats, Ints
 from ledmodels.captures.cells import bit_of, is_volts, level_of, marked_bus, volt_unit, volts_of
-from ledmodels.captures.channels import Channel, printable
+from ledmodels.captures.channels import Channel, printable, with_aliases
 from ledmodels.captures.figures import floats
 from ledmodels.captures.headings import split_bus, split_unit
 from ledmodels.captures.layout import Layout
@@ -156,13 +156,13 @@ def _column(layout: Layout, n: int) -> tuple[Column, list[Channel]]:
     if _NOT_A_NAME.fullmatch(name):
         name = printable(layout.preamble.of_column(n, "source", "channel")) or heading
     name = name or f"column {n + 1}"
-    aliases = tuple(alias for alias in _aliases(layout, n, name) if alias and alias != name)
+    aliases = (alias for alias in _aliases(layout, n, name) if alias and alias != name)
     column = Column(
         name, unit, has_volts=has_volts, has_been_high="1" in cells, has_counts=has_counts
     )
     if volt_unit(split_unit(heading)[1]) and not has_volts and "1" in cells:
         column.assumption = f"{name} holds only 0 and 1, which are taken as levels, not as volts"
-    return column, [Channel(name, n, aliases=aliases)]
+    return column, [with_aliases(Channel(name, n), aliases)]
 
 
 def _aliases(layout: Layout, n: int, name: str) -> Iterator[str]:

@@ -13,7 +13,7 @@ from ledmodels.captures.capture import (
     naming,
     part_of,
 )
-from ledmodels.captures.channels import Channel, printable
+from ledmodels.captures.channels import Channel, printable, with_aliases
 from ledmodels.captures.signatures import files_of
 from ledmodels.captures.table import Table
 from ledmodels.errors import InputError, listed
@@ -42,7 +42,7 @@ class TableFolder(Capture):
             stem = printable(table.path.stem)
             name = f"{stem}/{channel.name}" if count[channel.name] > 1 else channel.name
             aliases = channel.aliases + (stem,) * (len(table.channels) == 1)
-            self.channels.append(channel._replace(name=name, source=n, aliases=aliases))
+            self.channels.append(with_aliases(channel._replace(name=name, source=n), aliases))
 
     def _read(self, channels: Sequence[Channel]) -> Recording:
         chosen = channels or self.channels[:1]

@@ -24,7 +24,7 @@ from ledmodels.captures.capture import (
     part_of,
     sample_period,
 )
-from ledmodels.captures.channels import Channel, printable
+from ledmodels.captures.channels import Channel, printable, with_aliases
 from ledmodels.captures.signatures import files_of
 from ledmodels.captures.track import Track
 from ledmodels.captures.volts import digitise
@@ -121,7 +121,7 @@ def _channel(path: Path, source: int, paths: Sequence[Path]) -> Channel:
     match = re.fullmatch("(digital|analog)_([0-9]+)", path.stem)
     if match and (match[1] == "digital" or path.with_stem(f"digital_{match[2]}") not in paths):
         aliases += [match[2], f"Channel {match[2]}", f"D{match[2]}"]
-    return Channel(printable(path.stem), source, aliases=tuple(aliases))
+    return with_aliases(Channel(printable(path.stem), source), aliases)
 
 
 def _survey(path: Path) -> _File:

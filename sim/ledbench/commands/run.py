@@ -22,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_chip(parser)
     parser.add_argument("--sim", default="verilator", help="verilator (default) or icarus")
     parser.add_argument("--test", help="only this test")
+    # These abbreviated --test before there was a --tests.
+    parser.add_argument("--t", "--te", "--tes", dest="test", help=argparse.SUPPRESS)
     add_tests(parser)
     parser.add_argument("--config", help="only this build of the core")
     parser.add_argument("--seed", type=int, default=1, help="default: 1")

@@ -43,8 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--mutants", type=options.positive, help="a seeded sample of so many a core or host"
     )
-    parser.add_argument("--seed", type=int, help="draw other mutants than the usual ones")
-    parser.add_argument("--only", help=f"stages (default: {','.join(STAGES)})")
+    # Not --seed, which abbreviates --seeds.
+    parser.add_argument("--draw-seed", type=int, help="draw other mutants than the usual ones")
+    stages = [stage for stage in STAGES if stage != "slow" or slow_tier.is_installed()]
+    parser.add_argument("--only", default=",".join(stages), help="stages (default: %(default)s)")
     parser.add_argument("--merge", action="store_true", help="use the stored regression shards")
     options.add_jobs(parser)
 
@@ -105,9 +107,7 @@ def run(args: argparse.Namespace) -> int:
     return 1 if problems else 0
 
 
-def _chosen_stages(only: str | None) -> list[str]:
-    if only is None:
-        return [stage for stage in STAGES if stage != "slow" or slow_tier.is_installed()]
+def _chosen_stages(only: str) -> list[str]:
     stages = only.split(",")
     for stage in stages:
         if stage not in STAGES:
@@ -133,11 +133,11 @@ def _mutate(verdicts: list[Verdict], args: argparse.Namespace) -> list[str]:
     """Returns the ways in which it was less than a full run."""
     targets = {verdict.chip: targets_of(verdict.chip) for verdict in verdicts}
     everything = [target for own in targets.values() for target in own]
-    results = mutate_all(everything, args.mutants, args.jobs, args.seed)
+    results = mutate_all(everything, args.mutants, args.jobs, args.draw_seed)
     shortcuts = []
     for verdict in verdicts:
         core, *hosts = targets[verdict.chip]
-        verdict.mutants, verdict.mutant_seed = results[core], args.seed
+        verdict.mutants, verdict.mutant_seed = results[core], args.draw_seed
         verdict.host_mutants = [result for host in hosts for result in results[host]]
         if find_bench(verdict.chip).host and not hosts:
             shortcuts.append(f"{verdict.chip}'s host has no reference, and so no mutants")
