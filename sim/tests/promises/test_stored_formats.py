@@ -8,7 +8,10 @@ from unittest.mock import patch
 
 import pytest
 
+from ledbench.design import Design, sources_of
 from ledbench.formal.proofs import all_proofs
+from ledbench.mutation.mutants import mutants_of
+from ledbench.mutation.netlist import Netlist
 from ledbench.mutation.settings import read_settings
 from ledbench.mutation.targets import Target
 from ledbench.signoff.closure import read_waivers
@@ -21,8 +24,10 @@ RELEASED = json.loads((STORED / "readings.json").read_text())
 
 
 def settings_in(folder):
+    # The sixth chip is not in this checkout. Its one build has the name of the STH4156's first.
+    target = Target(folder.name.replace("demo", "sth4156"))
     with patch("ledbench.mutation.settings.bench_folder", return_value=folder):
-        return [read_settings(Target(folder.name))]
+        return [read_settings(target)]
 
 
 def proofs_in(folder):
@@ -66,6 +71,19 @@ def test_a_plan_still_names_real_tests_and_bins():
     assert [stray for stray in strays(plan, bench.tests, ()) if "no testpoint" not in stray] == []
     all_hit = dict.fromkeys(bench.bins(), True)
     assert [gap for point in plan for gap in point.gaps([], all_hit) if "not run" not in gap] == []
+
+
+def test_proofs_still_name_real_modules_and_parameters():
+    for proof in (proof for folder in STORED.glob("tb/formal/*") for proof in proofs_in(folder)):
+        design = proof.design({**proof.parameters, **proof.shortened})
+        assert f"{proof.module}_props" in [source.stem for source in design.sources]
+
+
+@pytest.mark.slow
+def test_the_mutants_of_a_users_own_rtl_keep_the_ids_that_excuses_name():
+    design = Design("demo", sources_of("demo", [STORED / "examples/sixth_chip/rtl"]))
+    ids = {mutant.id for mutant in mutants_of(Netlist(design), "default")}
+    assert set(RELEASED["mutants"]["demo"]) <= ids
 
 
 @pytest.mark.parametrize("trace", RELEASED["traces"])

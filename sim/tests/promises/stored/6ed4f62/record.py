@@ -5,7 +5,10 @@ from dataclasses import asdict
 from pathlib import Path
 from unittest.mock import patch
 
+from ledbench.design import Design, sources_of
 from ledbench.formal.proofs import all_proofs
+from ledbench.mutation.mutants import mutants_of
+from ledbench.mutation.netlist import Netlist
 from ledbench.mutation.settings import read_settings
 from ledbench.signoff.closure import read_waivers
 from ledbench.signoff.testplan import read_plan
@@ -18,7 +21,7 @@ HERE = Path(__file__).parent
 
 def settings(folder):
     with patch("ledbench.mutation.settings.bench_folder", return_value=folder):
-        return [read_settings(find_bench(folder.name))]
+        return [read_settings(find_bench(folder.name.replace("demo", "sth4156")))]
 
 
 def proofs(folder):
@@ -37,9 +40,14 @@ def each_folder(pattern, read):
     }
 
 
+def demo_mutants():
+    design = Design("demo", sources_of("demo", [HERE / "examples/sixth_chip/rtl"]))
+    return sorted(m.id for m in mutants_of(Netlist(design), "default") if m.id.startswith("demo"))
+
+
 def rows(value, depth):
     """JSON with a line for each entry."""
-    if not depth:
+    if not depth or isinstance(value, list) and all(isinstance(each, str) for each in value):
         return json.dumps(value)
     if isinstance(value, dict):
         return "{\n" + ",\n".join(f'"{k}": {rows(v, depth - 1)}' for k, v in value.items()) + "\n}"
@@ -56,6 +64,13 @@ readings = {
     "inputs": {
         bench.name: {config: list(bench.chip(config).idle()) for config in bench.core_configs}
         for bench in map(find_bench, chip_names())
+    },
+    "mutants": {"demo": demo_mutants()},
+    # A user's plan has a testpoint for each test of the modules that their bench shares.
+    "shared tests": {
+        module.__name__: [n for n, test in bench.tests.items() if test.__module__ == module.__name__]
+        for bench in map(find_bench, chip_names())
+        for module in bench.shared
     },
 }
 print(rows(readings, 3))
