@@ -13,6 +13,8 @@ from ledbench.errors import ToolError
 from ledbench.process import find_tool, run_tool
 from ledbench.tool_choice import VARIABLE, Tool, asked_from_system, wheel_version
 
+_ANSWER_S = 60
+
 
 @dataclass(frozen=True)
 class Program:
@@ -43,13 +45,13 @@ class Source:
 
     tool: Tool
     package: str
-    extra: str
-    system_advice: str
+    get_wheel: str
+    get_system: str
 
     def from_wheel(self, name: str) -> Program | None:
         """None if the system's is to be used."""
         if version := wheel_version(self.tool, self.package):
-            return Program(Path(find_tool(name, self._get_wheel)).absolute(), version, True)
+            return Program(Path(find_tool(name, self.get_wheel)).absolute(), version, True)
         return None
 
     def on_system(self, name: str, version_flag: str | None = None) -> Program | None:
@@ -72,23 +74,20 @@ class Source:
             raise self.refusal(f"{program.path} is version {program.version}", f"install {needed}")
         return program
 
-    def refusal(self, problem: str, system_advice: str | None = None) -> ToolError:
-        asked = asked_from_system(self.tool)
-        wheel = f"leave {self.tool} out of {VARIABLE}" if asked else self._get_wheel
-        return ToolError(f"{problem}; {system_advice or self.system_advice}, or {wheel}")
-
-    @property
-    def _get_wheel(self) -> str:
-        return f"install ledbench with its '{self.extra}' extra"
+    def refusal(self, problem: str, get_system: str | None = None) -> ToolError:
+        get_system = get_system or self.get_system
+        if asked_from_system(self.tool):
+            return ToolError(f"{problem}; {get_system}, or leave {self.tool} out of {VARIABLE}")
+        return ToolError(f"{problem}; {self.get_wheel}, or {get_system}")
 
 
 @cache
 def _version(path: Path, flag: str) -> str:
-    asked = run_tool([path, flag], check=False)
-    banner = asked.stdout.strip().partition("\n")[0]
+    asked = run_tool([path, flag], check=False, timeout=_ANSWER_S)
     if asked.returncode:
-        raise ToolError(f"{path} does not run: {banner or f'exit status {asked.returncode}'}")
-    version = re.search(r"\d+\.\d[^\s)]*", banner)
+        said = asked.stdout.strip().partition("\n")[0] or f"exit status {asked.returncode}"
+        raise ToolError(f"{path} does not run: {said}")
+    version = re.search(r"\d+\.\d[^\s)]*", asked.stdout)
     return version[0] if version else ""
 
 

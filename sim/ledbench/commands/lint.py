@@ -16,7 +16,7 @@ from ledbench.glitches import Netlist
 from ledbench.paths import build_root
 from ledbench.process import in_parallel
 from ledbench.verilator_choice import find_verilator
-from ledbench.yosys import run_yosys
+from ledbench.yosys import find_yosys, run_yosys
 from ledmodels.registry import has_part
 from ledtb.bench import find_bench
 
@@ -41,6 +41,8 @@ def run(args: argparse.Namespace) -> int:
     # A missing tool is not a finding.
     find_verilator()
     clean, chips = True, options.chosen_chips(args)
+    # A missing tool is one error, not a fault of each chip.
+    find_yosys()
     for chip, problem in in_parallel(_lint_chip, chips, args.jobs):
         print(f"{chip}: {problem or 'clean'}", flush=True)
         clean &= problem is None

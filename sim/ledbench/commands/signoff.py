@@ -8,6 +8,7 @@ from ledbench import options
 from ledbench.code_coverage import WAIVERS_VERILATOR, lcov
 from ledbench.errors import ToolError
 from ledbench.formal import proofs_of, prove
+from ledbench.formal.tools import require_tools
 from ledbench.mutation import mutate_all, targets_of
 from ledbench.mutation.settings import CORE_MUTANTS, HOST_MUTANTS, settings_of
 from ledbench.paths import build_root, shown
@@ -19,6 +20,7 @@ from ledbench.signoff import slow_tier
 from ledbench.signoff.verdict import Verdict, plan_and_waivers
 from ledbench.table import format_table
 from ledbench.verilator_choice import find_verilator
+from ledbench.yosys import find_yosys
 from ledmodels import InputError
 from ledmodels.errors import unknown
 from ledmodels.registry import own_chip_names
@@ -57,6 +59,11 @@ def run(args: argparse.Namespace) -> int:
     verdicts = [Verdict(chip) for chip in options.chosen_chips(args, *needs)]
     chips = tuple(verdict.chip for verdict in verdicts)
     summary, page = build_root() / "signoff.json", build_root() / "report" / "index.html"
+    # Missing tools are named now, not after the regression.
+    if "formal" in stages:
+        require_tools()
+    if "mutation" in stages:
+        find_yosys()
     if not find_spec("jinja2"):
         raise ToolError("Jinja2 was not found; install ledbench with its 'regress' extra")
     from ledbench.signoff.report import write_report

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ledbench.errors import ToolError
 from ledbench.formal.proofs import Proof, all_proofs, plugin_proofs
 from ledbench.formal.sby import run_sby
-from ledbench.formal.tools import find_sby, find_solver
+from ledbench.formal.tools import require_tools
 from ledbench.paths import rtl_folder
 from ledbench.process import in_parallel
 from ledmodels.errors import unknown
@@ -35,9 +35,7 @@ def proofs_of(*chips: str) -> list[Proof]:
 
 def prove(chips: Sequence[str], jobs: int, module: str | None = None) -> list[ProofResult]:
     """Every proof that concerns one of the chips, or only those of one module."""
-    # A missing tool is one error, not a failure of each proof.
-    find_sby()
-    find_solver()
+    require_tools()
     proofs = proofs_of(*chips)
     if module is not None:
         if module not in (proved := sorted({proof.module for proof in proofs})):

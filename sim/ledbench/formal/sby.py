@@ -53,6 +53,7 @@ fminit -seq rst_ni 1'b0,1'b{later}
 """
 # Induction cannot flush an inner module's `$past` while its clock is free to stand still.
 _DROP_CLOCKED = "chformal -assert -remove @inner r:TRG_ENABLE=1 %i\n"
+_ERROR = re.compile(r"\[proof\] (.*(?:ERROR:|unsatisfiable|from solver|Solver ).*)")
 
 
 @dataclass(frozen=True)
@@ -112,9 +113,7 @@ def _launch(sby: Sby, solver: Solver, folder: Path) -> None:
     command = [str(sby.program.path), "-j", "1", *sby.options, "proof.sby"]
     log = run_tool(command, folder, environment, check=False, timeout=TIME_LIMIT_S).stdout
     if not any((folder / "proof" / status).exists() for status in ("PASS", "FAIL", "UNKNOWN")):
-        errors = (
-            re.findall(r"\[proof\] (.*(?:ERROR:|unsatisfiable).*)", log) or log.splitlines()[-9:]
-        )
+        errors = _ERROR.findall(log) or log.splitlines()[-9:]
         raise ToolError("\n  ".join(["SymbiYosys failed:", *errors]))
 
 

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ledbench.cache import cached
+from ledbench.errors import ToolError
 from ledbench.mutation.mutants import Mutant
 from ledbench.mutation.netlist import Cell
 from ledbench.mutation.programs import program
 from ledbench.process import run_tool
+from ledbench.yosys import find_yosys
 
 # `pmuxtree` settles, as it does for the replay, what a case means when two branches are selected.
 # A latch starts at 0, as reset leaves it: left free, the two copies would differ from the start.
@@ -130,6 +132,8 @@ def _ask_abc(mutant: Mutant, choose: str) -> str:
         (folder / "gate.v").write_text(_GATE)
         (folder / "prove.abc").write_text(_ABC)
         _run(mutant, script, folder)
+        if not all((folder / answer).exists() for answer in ("reduced.aig", "status")):
+            raise ToolError(f"the ABC of {find_yosys().path} left no answer")
 
     folder = cached("equivalence", [mutant.netlist.rtlil, script, _START_AS_RESET, _ABC], solve)
     if _OUTPUT_IS_ZERO.match((folder / "reduced.aig").read_bytes()):
