@@ -14,9 +14,9 @@ switch = $(if $(filter-out 0,$(value $(1))),--$(2))
 chip = $(if $(value CHIP),$(call quoted,CHIP))
 jobs = $(call option,JOBS,jobs)
 pytest = $(BIN)/pytest -q --numprocesses=$(if $(value JOBS),$(call quoted,JOBS),auto) --dist=worksteal
-unexport CHIP TEST TESTS VERBOSITY CONFIG SIM SEED SEEDS WAVES DEBUG SHARD JOBS MUTANTS CYCLES BOARD ONLY MERGE COVERAGE ARGS
+unexport CHIP TEST TESTS VERBOSITY CONFIG SIM SEED SEEDS WAVES DEBUG SHARD JOBS MUTANTS CYCLES BOARD ONLY MERGE COVERAGE ARGS END
 
-.PHONY: sim setup test test-slow conform regress lint formal mutate signoff soak bench fpga flash docs clean help
+.PHONY: sim setup test test-slow test-versions conform regress lint formal mutate signoff soak bench fpga flash docs clean help
 .NOTPARALLEL:
 
 sim: $(BASE) ## (default) run the benches [CHIP= TEST= TESTS=path CONFIG= SIM=verilator|icarus SEED= WAVES=1 DEBUG=1 VERBOSITY=]
@@ -31,6 +31,9 @@ test: $(TOOLS) ## the test suite but for its slow tier [JOBS=]
 
 test-slow: $(TOOLS) ## the rest of it, which signoff runs too [JOBS=]
 	@$(pytest) -m slow
+
+test-versions: $(TOOLS) ## a sample of it at each end of the dependencies' ranges [END=lowest|highest JOBS=]
+	@$(BIN)/python sim/try_versions.py $(call option,END,end) $(jobs)
 
 conform: $(BASE) ## your own design against the datasheet [ARGS='CHIP SOURCE... --top MODULE ...']
 	@$(LEDBENCH) conform $(call option,ARGS,args) $(jobs)
@@ -79,7 +82,7 @@ clean: ## remove build/
 	rm -rf build
 
 help: ## this list
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 11
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15
 
 $(BASE): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ledbench needs Python 3.11 or later; set PYTHON=")'
