@@ -127,8 +127,8 @@ def test_an_unfit_yosys_is_refused_in_one_line(cli, system, script, command, com
 
 
 def test_nextpnr_and_its_packer_come_from_the_system(system):
-    system("nextpnr-ecp5", "echo 'Next Generation Place and Route (Version 0.7-1+b2)' >&2")
-    with pytest.raises(ToolError, match=r"install nextpnr-ecp5 0\.8 or later"):
+    system("nextpnr-ecp5", "echo 'Next Generation Place and Route (Version 0.9-1+b2)' >&2")
+    with pytest.raises(ToolError, match=r"install nextpnr-ecp5 0\.11 or later"):
         find_nextpnr(ECP5)
     path = system("nextpnr-ice40", "echo '\"nextpnr-ice40\" -- (Version nextpnr-0.11.1)' >&2")
     assert str(find_nextpnr(ICE40)) == f"system 0.11.1, {path}"

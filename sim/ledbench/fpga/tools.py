@@ -18,8 +18,8 @@ from ledbench.program import Program, Source
 from ledbench.yosys import find_yosys, read_sources, run_yosys
 from ledmodels import NS
 
-# The first to read clocks from an SDC file.
-OLDEST_NEXTPNR = "0.8"
+# The first with `--no-promote-ce`.
+OLDEST_NEXTPNR = "0.11"
 # nextpnr rounds a period to a picosecond.
 SAME_RATE = 0.001
 # nextpnr also reports paths from a latch, as a bare `source`: no clock launches those.
