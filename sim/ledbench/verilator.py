@@ -48,7 +48,8 @@ def invocation(
     design: Design, flags: Sequence[str], cwd: Path | None
 ) -> tuple[list[str | Path], Path | None, dict[str, str]]:
     found = find_verilator()
-    command: list[str | Path] = [found.program, "--timescale", "1ps/1ps", *flags]
+    # Assertions are on by default only from 5.038.
+    command: list[str | Path] = [found.program, "--assert", "--timescale", "1ps/1ps", *flags]
     command += [*design.flags, "--top-module", design.top]
     command += [f"-G{name}={value}" for name, value in design.parameters.items()]
     return [*command, *design.sources], cwd, {"VERILATOR_ROOT": str(found.root)}

@@ -68,10 +68,11 @@ def test_every_edge_comes_once_and_on_time(judged, own_build, kind, edge, first,
 
 def assert_on_time(judged, own_build, logic, edge, first, step):
     """`first` and `step` count half periods."""
-    log = f'always @({edge}) $display("edge %0d", longint\'($realtime * 1000));'
+    # Verilator 5.038 drops the fraction of $realtime in a product.
+    log = f'always @({edge}) $display("edge %0.3f", $realtime);'
     assert judged(logic + log)[0] == 0
     printed = next(own_build.rglob("latch_holds.log")).read_text()
-    times = [int(time) for time in re.findall(r"edge (\d+)", printed)]
+    times = [int(ns + ps) for ns, ps in re.findall(r"edge (\d+)\.(\d{3})", printed)]
     assert len(times) > 100
     assert times == [(first + step * n) * 10**12 // 14_000_000 for n in range(len(times))]
 
