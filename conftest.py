@@ -16,7 +16,7 @@ if sys.dont_write_bytecode:
     os.environ["PYTHONPYCACHEPREFIX"] = str(cache_root() / "bytecode")
 
 HAVE_ICARUS = shutil.which("iverilog") is not None
-# Not the simulators' own sentence: they import cocotb, and the models' tests run without it.
+# Not the simulators' own sentence: they import cocotb, and many tests run without it.
 GET_ICARUS = "install Icarus Verilog"
 
 
