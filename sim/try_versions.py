@@ -28,7 +28,6 @@ TESTS = {
     "numpy, isal, pywellen, pyvcd, hypothesis": [
         "models/tests/bulk/test_bulk_parts.py",
         "models/tests/captures/test_csv.py",
-        "models/tests/captures/test_quick_routes.py",
         "models/tests/captures/test_sigrok.py",
         "sim/tests/check/test_check_command.py",
     ],

@@ -24,6 +24,10 @@ class QuickSubscriber(uvm_subscriber):
 class QuickTest(uvm_test):
     def raise_objection(self, description: str = "", stacklevel: int = 1) -> None:
         """@private"""
+        if "stacklevel" not in inspect.signature(super().raise_objection).parameters:
+            # pyuvm 4, which looks at no frame.
+            super().raise_objection()
+            return
         # pyuvm wants one frame's line number. To quote each frame's source as well, `inspect`
         # would resolve the path of every module that is loaded, which outlasts a short test.
         with patch.object(inspect, "stack", partial(inspect.stack, context=0)):
