@@ -22,8 +22,8 @@ _Z3 = "smtbmc --unroll z3 combined_solver.solver2_timeout=1000 model.compact=fal
 # The quickest on these proofs first.
 _SOLVERS = (
     _Kind("yices-smt2", "2.6", "smtbmc yices"),
-    _Kind("boolector", "3.2", "smtbmc boolector"),
     _Kind("bitwuzla", "0.8", "smtbmc bitwuzla"),
+    _Kind("boolector", "3.2", "smtbmc boolector"),
     _Kind("z3", "4.8", _Z3),
 )
 _SOLVER = Source(
