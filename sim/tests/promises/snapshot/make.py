@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from .tables import Tables, losses
+from .tables import Table, Tables, losses
 
 # Keeps the set-up of .venv out of each recipe.
 _SET_UP = ("--assume-old=.venv/base.stamp", "--assume-old=.venv/tools.stamp")
@@ -16,23 +16,20 @@ _SET_UP = ("--assume-old=.venv/base.stamp", "--assume-old=.venv/tools.stamp")
 def read(tree: Path) -> Tables:
     listing = _make(tree, "help")
     variables = sorted(set(re.findall(r"\b([A-Z]+)=", listing)))
-    tables = {}
-    for target in ("", *re.findall(r"^[a-z-]+", listing, re.MULTILINE)):
-        plain = _recipe(tree, *target.split())
-        added = {
-            name: [
-                word for word in _recipe(tree, *target.split(), f"{name}=X") if word not in plain
-            ]
-            for name in variables
-        }
-        tables[f"make {target}".strip()] = {
-            k: " ".join(words) for k, words in added.items() if words
-        }
-    return tables
+    goals = [[], *([target] for target in re.findall(r"^[a-z-]+", listing, re.MULTILINE))]
+    return {" ".join(["make", *goal]): _effects(tree, goal, variables) for goal in goals}
 
 
 def breaks(released: Tables, tree: Path) -> Iterator[str]:
     return losses(released, read(tree))
+
+
+def _effects(tree: Path, goal: list[str], variables: list[str]) -> Table:
+    plain, table = _recipe(tree, *goal), {}
+    for name in variables:
+        if added := [word for word in _recipe(tree, *goal, f"{name}=X") if word not in plain]:
+            table[name] = " ".join(added)
+    return table
 
 
 def _recipe(tree: Path, *words: str) -> list[str]:

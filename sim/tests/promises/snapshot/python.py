@@ -6,7 +6,6 @@ come from the imported objects, so that renaming a constant is no break and chan
 
 import ast
 import inspect
-import pkgutil
 import re
 from collections.abc import Iterable, Iterator
 from enum import Enum
@@ -60,7 +59,7 @@ def _describe(tree: Path, paths: Iterable[str]) -> Tables:
     for path in sorted(paths):
         module, _, name = path.rpartition(".")
         try:
-            value = pkgutil.resolve_name(f"{module}:{name}")
+            value = getattr(__import__(module, fromlist=[name]), name)
         except (ImportError, AttributeError):
             continue
         tables.setdefault(module, {})[name] = _description(value)
@@ -146,7 +145,7 @@ def _member(cls: type, name: str) -> str:
         return prefix + _description(member.__get__(cls))
     if issubclass(cls, Enum) and name in cls.__members__:
         return repr(cls[name].value)
-    return prefix + _description(member) if isinstance(member, _PLAIN) else prefix + ANY
+    return prefix + (_literal(member) if isinstance(member, _PLAIN) else ANY)
 
 
 def _description(value: object) -> str:
@@ -197,9 +196,8 @@ def _serves(was: str, now: str) -> bool:
         return set(was.split()) <= set(now.split())
     (old_kind, _, old), (new_kind, _, new) = was.partition("("), now.partition("(")
     if not (old_kind.endswith(_CALLABLE) and new):
-        return (
-            was.endswith(ANY) and not new_kind.endswith(_CALLABLE) and not now.startswith(ABSTRACT)
-        )
+        still_attribute = not (new_kind.endswith(_CALLABLE) or now.startswith(ABSTRACT))
+        return was.endswith(ANY) and still_attribute
     if new_kind not in (old_kind, old_kind.removeprefix(ABSTRACT)):
         return False
     old_stub, new_stub = (griffe.visit("m", Path(), f"def f({each}: ...") for each in (old, new))
