@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from packaging.requirements import Requirement
-from packaging.utils import canonicalize_name
+from packaging.utils import NormalizedName, canonicalize_name
 from packaging.version import Version
 
 from ledbench.paths import build_root
@@ -100,7 +100,9 @@ def install(python: Path, end: str, wanted: list[Requirement], *arguments: str) 
         sys.exit("\n".join(["these floors would go untested:", *faults]))
 
 
-def off_the_floor(wanted: Iterable[Requirement], found: Mapping[str, Version]) -> Iterator[str]:
+def off_the_floor(
+    wanted: Iterable[Requirement], found: Mapping[NormalizedName, Version]
+) -> Iterator[str]:
     """A floor has to be a release, and one that the other packages allow."""
     for requirement in wanted:
         version = found[canonicalize_name(requirement.name)]
