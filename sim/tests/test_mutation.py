@@ -196,8 +196,8 @@ def test_an_excuse_for_a_mutant_that_this_seed_does_not_draw_is_not_stale(cli):
     ("text", "complaint"),
     [
         ('configs = ["host_slow"]', "config for host mutants"),
-        ("configs = []", "no config to mutate"),
-        ("mutants = 0", "not a whole number above 0"),
+        ("seeds = 0", "not a whole number of 1 or more"),
+        ("mutants = -1", "not a whole number of 0 or more"),
         ("mutant = 5", "unexpected keyword argument 'mutant'"),
     ],
 )

@@ -22,11 +22,9 @@ class Settings:
     seeds: int = 10
 
     def __post_init__(self) -> None:
-        if not self.configs:
-            raise ValueError("there is no config to mutate")
-        for name, value in (("mutants", self.mutants), ("seeds", self.seeds)):
-            if type(value) is not int or value < 1:
-                raise ValueError(f"{name} = {value!r} is not a whole number above 0")
+        for name, value, least in (("mutants", self.mutants, 0), ("seeds", self.seeds, 1)):
+            if type(value) is not int or value < least:
+                raise ValueError(f"{name} = {value!r} is not a whole number of {least} or more")
 
 
 def read_settings(target: Target) -> Settings:

@@ -66,6 +66,15 @@ def test_toml_files_read_as_they_did(kind, folder):
     assert [{key: entry[key] for key in released[0]} for entry in entries] == released
 
 
+@pytest.mark.parametrize("text", ["mutants = 0", "configs = []"])
+def test_mutation_settings_may_still_ask_for_no_mutant(cli, tmp_path, text):
+    for file in ("mutation.toml", "host_mutation.toml"):
+        (tmp_path / file).write_text(text)
+    with patch("ledbench.mutation.settings.bench_folder", return_value=tmp_path):
+        status, printed = cli("signoff", "stp16cpc26", "--only=mutation", "--jobs=1")
+    assert (status, "0 mutants a core, not 300" in printed) == (0, True), printed
+
+
 def test_a_plan_still_names_real_tests_and_bins():
     plan, bench = read_plan(STORED / "tb/ledtb/sth4156"), find_bench("sth4156")
     assert [stray for stray in strays(plan, bench.tests, ()) if "no testpoint" not in stray] == []
