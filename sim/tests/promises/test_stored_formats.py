@@ -3,6 +3,7 @@
 import json
 from dataclasses import asdict
 from hashlib import sha256
+from importlib import import_module
 from pathlib import Path
 from unittest.mock import patch
 
@@ -17,6 +18,7 @@ from ledbench.mutation.targets import Target
 from ledbench.signoff.closure import read_waivers
 from ledbench.signoff.testplan import read_plan, strays
 from ledtb.bench import find_bench
+from ledtb.discovery import find_tests
 from ledtb.recording import read_trace
 
 STORED = Path(__file__).parent / "stored" / "6ed4f62"
@@ -80,6 +82,12 @@ def test_a_plan_still_names_real_tests_and_bins():
     assert [stray for stray in strays(plan, bench.tests, ()) if "no testpoint" not in stray] == []
     all_hit = dict.fromkeys(bench.bins(), True)
     assert [gap for point in plan for gap in point.gaps([], all_hit) if "not run" not in gap] == []
+
+
+@pytest.mark.parametrize("module", RELEASED["shared tests"])
+def test_a_shared_module_gives_a_users_chip_just_the_tests_that_its_plan_names(module):
+    tests = find_tests("demo", [import_module(module)])
+    assert set(tests) == set(RELEASED["shared tests"][module]), "a new test needs a new module"
 
 
 def test_proofs_still_name_real_modules_and_parameters():

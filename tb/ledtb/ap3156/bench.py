@@ -8,7 +8,7 @@ from ledtb.ap3156.registers import Ap3156Registers
 from ledtb.ap3156.traffic import traffic
 from ledtb.bench import Bench
 from ledtb.blocks import register_tests
-from ledtb.blocks.power_stage import stories
+from ledtb.blocks.power_stage import flat_battery, stories
 from ledtb.blocks.power_stage import tests as protections
 from ledtb.blocks.pulse_count import tests as wire_tests
 from ledtb.blocks.pulse_count.configs import timeout_configs
@@ -18,7 +18,7 @@ BENCH = Bench(
     timeout_configs(WIRE),
     Ap3156Coverage,
     traffic,
-    shared=(wire_tests, protections, stories, register_tests),
+    shared=(wire_tests, protections, stories, flat_battery, register_tests),
     decoder=Ap3156Decoder,
     registers=Ap3156Registers,
 )

@@ -4,7 +4,7 @@ from ledmodels.sth4156 import Sth4156
 from ledmodels.sth4156.datasheet import WIRE
 from ledtb.bench import Bench
 from ledtb.blocks import register_tests
-from ledtb.blocks.power_stage import stories
+from ledtb.blocks.power_stage import flat_battery, stories
 from ledtb.blocks.power_stage import tests as protections
 from ledtb.blocks.pulse_count import tests as wire_tests
 from ledtb.blocks.pulse_count.configs import timeout_configs
@@ -18,7 +18,7 @@ BENCH = Bench(
     timeout_configs(WIRE),
     Sth4156Coverage,
     traffic,
-    shared=(wire_tests, protections, stories, register_tests),
+    shared=(wire_tests, protections, stories, flat_battery, register_tests),
     decoder=Sth4156Decoder,
     registers=Sth4156Registers,
 )

@@ -39,22 +39,6 @@ class BatterySags(Story):
         self.expect(pump_mode_o=PumpMode.X2)
 
 
-class FlatBatteryOnlyDims(Story):
-    """4.3 V LEDs are short of voltage even in 2X at 2.7 V. None is taken for an open one."""
-
-    async def body(self) -> None:
-        flat = replace(self.board, battery_v=2.7, vf_v=4.3)
-        self.require(0 < flat.settle(20).led_ua[0] < 20_000, "this board does not dim")
-        self.attach(flat)
-        await self.light()
-        await self.hold(2 * MS)
-        for board in (flat, replace(flat, battery_v=4.2)):
-            self.attach(board)
-            await self.hold(MS)
-            self.expect(pump_mode_o=PumpMode.X2, disabled_o=0)
-            self.expect_ma(LIT)
-
-
 class OneLedOpens(Story):
     """D3's LED opens: the pump tries 1.5X and 2X, then gives D3 up. The others stay lit."""
 
