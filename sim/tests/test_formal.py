@@ -1,5 +1,6 @@
 """The proofs fail on planted bugs, and a vacuous proof does not pass."""
 
+import sys
 from dataclasses import replace
 
 import pytest
@@ -124,6 +125,12 @@ def test_a_core_or_host_with_no_proof_fails(cli, monkeypatch):
 def test_a_chip_without_a_host_needs_no_proof_of_one(cli, monkeypatch, plant, tmp_path):
     monkeypatch.setattr("ledbench.formal.all_proofs", list)
     (tmp_path / "rtl" / "sth4156" / "sth4156_host.sv").unlink()
+    assert "host" not in cli("formal", "sth4156")[1]
+
+
+def test_a_host_with_no_reference_needs_no_proof(cli, monkeypatch):
+    monkeypatch.setattr("ledbench.formal.all_proofs", list)
+    monkeypatch.setitem(sys.modules, "ledtb.sth4156.host_reference", None)
     assert "host" not in cli("formal", "sth4156")[1]
 
 
