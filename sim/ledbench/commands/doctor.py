@@ -23,7 +23,8 @@ from ledmodels import InputError, chip_names
 from ledmodels.plugins import find_plugin
 from ledtb.needs import require_to_run
 
-BASE_USE = "run, soak, check --engine rtl"
+BENCHES = "run, conform, soak"
+SIMULATION = f"{BENCHES}, check --engine rtl"
 
 
 class _Tool(NamedTuple):
@@ -38,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    """Fails for what a plain install needs, and for what the user asks of the system."""
+    """Fails for what the benches need, and for what the user asks of the system."""
     rows, usable = [], True
     for tool in _tools():
         try:
@@ -58,10 +59,10 @@ def run(args: argparse.Namespace) -> int:
 def _tools() -> list[_Tool]:
     yosys, nextpnr = asked_from_system("yosys"), asked_from_system("nextpnr")
     return [
-        _Tool("C++ compiler", BASE_USE, _compiler, needed=True),
-        _Tool("verilator", BASE_USE, find_verilator, needed=True),
-        _Tool("cocotb", BASE_USE, partial(_package, "cocotb", "benches"), needed=True),
-        _Tool("pyuvm", BASE_USE, _pyuvm, needed=True),
+        _Tool("C++ compiler", SIMULATION, _compiler, needed=True),
+        _Tool("verilator", SIMULATION, find_verilator, needed=True),
+        _Tool("cocotb", BENCHES, partial(_package, "cocotb", "benches"), needed=True),
+        _Tool("pyuvm", BENCHES, _pyuvm, needed=True),
         _Tool("iverilog", "--sim icarus", _icarus),
         _Tool("simavr", "check of firmware", simavr_version),
         _Tool("pytest-xdist", "regress, signoff", partial(_package, "pytest-xdist", "regress")),

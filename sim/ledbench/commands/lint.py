@@ -38,10 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    # A missing tool is not a finding.
-    find_verilator()
     clean, chips = True, options.chosen_chips(args)
     # A missing tool is one error, not a fault of each chip.
+    find_verilator()
     find_yosys()
     for chip, problem in in_parallel(_lint_chip, chips, args.jobs):
         print(f"{chip}: {problem or 'clean'}", flush=True)

@@ -14,6 +14,7 @@ from ledbench.formal.proofs import Proof
 from ledbench.formal.tools import Sby, Solver, find_sby, find_solver
 from ledbench.paths import shown
 from ledbench.process import run_tool
+from ledbench.yosys import ready_yosys
 
 TIME_LIMIT_S = 600
 
@@ -86,6 +87,7 @@ def run_sby(proof: Proof, mode: Literal["prove", "cover"]) -> Run:
     def solve(folder: Path) -> None:
         for name, text in {**texts, "proof.sby": script}.items():
             (folder / name).write_text(text)
+        ready_yosys()
         started = time.monotonic()
         _launch(sby, solver, folder)
         (folder / "seconds").write_text(str(time.monotonic() - started))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ledbench.process import run_tool
 from ledbench.program import Program, Source
-from ledbench.yosys import YOSYS, find_yosys, yosys_program
+from ledbench.yosys import YOSYS, find_yosys
 
 
 class _Kind(NamedTuple):
@@ -94,7 +94,7 @@ def find_sby() -> Sby:
         raise YOSYS.refusal(problem, _GET_SUITE)
     # SymbiYosys puts these into shell commands as they stand.
     options = (
-        *("--yosys", shlex.join([yosys_program(), *slang])),
+        *("--yosys", shlex.join([str(yosys.path), *slang])),
         *("--smtbmc", shlex.quote(str(smtbmc.path))),
         *("--witness", shlex.quote(str(witness.path))),
     )
