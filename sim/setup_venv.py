@@ -3,6 +3,7 @@
 import argparse
 import fcntl
 import hashlib
+import os
 import subprocess
 import sys
 import tomllib
@@ -52,8 +53,10 @@ def add_extras(extras: list[str]) -> None:
 
 
 def pip_install(*arguments: str) -> None:
-    pip = VENV / "bin" / "pip"
-    subprocess.run([pip, "install", "--quiet", "--constraint", CONSTRAINTS, *arguments], check=True)
+    command = [f"{VENV}/bin/pip", "install", "--quiet", f"--constraint={CONSTRAINTS}", *arguments]
+    # Only these reach the build backend's own environment: the first before pip 25.3.
+    pins = dict.fromkeys(("PIP_CONSTRAINT", "PIP_BUILD_CONSTRAINT"), CONSTRAINTS.resolve().as_uri())
+    subprocess.run(command, env=pins | os.environ, check=True)
 
 
 if __name__ == "__main__":
