@@ -29,7 +29,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        target: [lint, test, fpga BOARD=icebreaker, fpga BOARD=ulx3s]
+        target: [lint, test, test-versions, fpga BOARD=icebreaker, fpga BOARD=ulx3s]
     steps:
       - uses: actions/checkout@v7
       - uses: ./.github/actions/setup
