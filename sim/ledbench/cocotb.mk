@@ -8,7 +8,7 @@ endif
 
 ifeq ($(shell echo $(SIM) | tr A-Z a-z),verilator)
   # Its origin, version, program and root, or else a sentence on what is wrong.
-  ledbench_ask = $(shell LEDBENCH_SYSTEM_TOOLS='$(LEDBENCH_SYSTEM_TOOLS)' \
+  ledbench_ask = $(shell LEDBENCH_SYSTEM_TOOLS='$(subst ','\'',$(LEDBENCH_SYSTEM_TOOLS))' \
     $(ledbench_python) -m ledbench.verilator_choice)
 
   ifdef VERILATOR_BIN_DIR
