@@ -11,6 +11,7 @@ from ledbench.board.link import BAUD, BoardError
 
 # A USB bridge may hold a reply back for 16 ms.
 TIMEOUT_S = 0.25
+WRITE_TIMEOUT_S = 0.25
 
 
 class SerialPort:
@@ -18,7 +19,7 @@ class SerialPort:
         self.name = name
         with self._explained():
             self._serial = serial.serial_for_url(
-                name, BAUD, timeout=TIMEOUT_S, write_timeout=TIMEOUT_S, exclusive=True
+                name, BAUD, timeout=TIMEOUT_S, write_timeout=WRITE_TIMEOUT_S, exclusive=True
             )
 
     def write(self, data: bytes) -> None:
