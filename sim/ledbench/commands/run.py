@@ -63,7 +63,8 @@ def run(args: argparse.Namespace) -> int:
     junit = build_root() / "results.xml"
     junit.unlink(missing_ok=True)
     total = sum(len(job.tests) for job in jobs)
-    print(f"{total} tests in {len(jobs)} builds on {simulator.name}, seed {args.seed}", flush=True)
+    work = f"{total} test{'s' * (total != 1)} in {len(jobs)} build{'s' * (len(jobs) != 1)}"
+    print(f"{work} on {simulator.name}, seed {args.seed}", flush=True)
 
     results: list[Result] = []
     started = time.monotonic()
