@@ -1,6 +1,7 @@
 """The Makefile's set-up of `.venv`, with a stand-in for pip."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -33,7 +34,7 @@ def checkout(tmp_path):
 
 def make(checkout, *targets):
     """Starts one make for each target, all at once. Returns their statuses, and pip's calls."""
-    command = ["make", "-C", checkout, f"PYTHON={sys.executable}"]
+    command = ["make", "-C", checkout, f"PYTHON={shlex.quote(sys.executable)}"]
     environment = os.environ | {"MAKEFLAGS": ""}
     running = [subprocess.Popen([*command, target], env=environment) for target in targets]
     statuses = [each.wait() for each in running]

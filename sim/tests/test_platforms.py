@@ -1,5 +1,6 @@
 """What pip asks for on each platform, against the wheels that PyPI has."""
 
+import shlex
 import shutil
 import subprocess
 import sys
@@ -56,7 +57,7 @@ def test_make_refuses_a_python_that_cocotb_would_before_it_sets_anything_up(tmp_
     for name in ("Makefile", "pyproject.toml", "constraints.txt"):
         shutil.copy(hdl_root() / name, tmp_path)
     (tmp_path / "sitecustomize.py").write_text("import sys; sys.version_info = (3, 15, 0)")
-    command = ["make", "setup", f"PYTHON=env PYTHONPATH=. {sys.executable}"]
+    command = ["make", "setup", f"PYTHON=env PYTHONPATH=. {shlex.quote(sys.executable)}"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode != 0 and "cocotb, which refuses Python 3.15" in done.stderr
     assert not (tmp_path / ".venv").exists()

@@ -107,7 +107,8 @@ def test_two_builds_of_one_version_share_no_cached_result(system):
 @pytest.mark.parametrize(
     ("script", "command", "complaint"),
     [
-        (None, "formal", "yosys was not found; apt-get install yosys, or leave yosys out"),
+        (None, "lint", "yosys was not found; apt-get install yosys, or leave yosys out"),
+        (None, "formal", "yosys was not found; put the OSS CAD Suite on PATH, or leave"),
         ("echo Yosys 0.9", "lint", "yosys is version 0.9; install yosys 0.52 or later"),
         ("echo Yosys 0.23", "mutate", "yosys is version 0.23; install yosys 0.52 or later"),
         ("echo no libtcl; exit 127", "formal", "yosys does not run: no libtcl"),
