@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
+import pyuvm
 from pdoc import render
 from pdoc.doc import Class, Function, Module, Variable
 
@@ -40,6 +41,7 @@ def _find_modules() -> Iterator[str]:
 
 
 def load_reference() -> dict[str, Module]:
+    _forget_pyuvms_line_numbers()
     modules = {name: _load(name) for name in public_modules()}
     members = (member for module in modules.values() for member in module.members.values())
     classes = [member for member in members if isinstance(member, Class)]
@@ -55,6 +57,13 @@ def load_reference() -> dict[str, Module]:
             elif isinstance(doc, Function) and not doc.name.startswith("_"):
                 doc.docstring = _with_promise(doc, each.obj)
     return modules
+
+
+def _forget_pyuvms_line_numbers() -> None:
+    """Its classes claim to be from `pyuvm`, so Python 3.13 on quotes lines of the wrong file."""
+    for each in vars(pyuvm).values():
+        if inspect.isclass(each) and each.__module__ == "pyuvm" and "__firstlineno__" in vars(each):
+            delattr(each, "__firstlineno__")
 
 
 def _with_promise(method: Function, owner: type) -> str:
